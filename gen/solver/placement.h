@@ -1,0 +1,15 @@
+/* Puts each value of a graph in the latest pass that its users allow. */
+#ifndef GEN_PLACEMENT_H
+#define GEN_PLACEMENT_H
+
+#include "solver/schedule.h"
+
+/* Where a value is computed; the fields are those of a pass. */
+typedef struct {
+    int depth, extent[3];
+} position;
+
+/* The results are the graph's last nodes. No node comes later than `latest`, by node, says. */
+schedule *place_values(const graph *g, int results, const position *latest);
+
+#endif
