@@ -2,7 +2,7 @@
     const ptrdiff_t x_first = span->first[STG_X], x_end = span->end[STG_X];
     const ptrdiff_t ahead_count = span->ahead_count;
     const double *const *ahead = span->ahead;
-    const bool streaming __attribute__((unused)) = span->streaming;
+    const unsigned streaming __attribute__((unused)) = span->streaming;
 M4_CONSTANTS()m4_dnl
     for (ptrdiff_t z = span->first[STG_Z]; z < span->end[STG_Z]; z += M4_LAYERS) {
         for (ptrdiff_t y = span->first[STG_Y]; y < span->end[STG_Y]; y++) {

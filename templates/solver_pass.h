@@ -13,7 +13,8 @@ typedef double real;
 #define LAYER(slot, dz) span->layer[slot][z + (dz)]
 #define ROW(slot, dy, dz) settled(LAYER(slot, dz) + (y + (dy)) * span->pitch[slot])
 
-#define STORE_RESULT(p, a) (streaming ? vec_stream(p, a) : (void)vec_store(p, a))
+#define STORE_RESULT(output, p, a)                                                                 \
+    (streaming & 1U << (output) ? vec_stream(p, a) : (void)vec_store(p, a))
 
 /* Stores that bypass the caches, and the fence that shows them to other threads. */
 #if VEC_BYTES == 64

@@ -110,6 +110,7 @@ static void note_load(pass *p, expr load, int output, bool first_visit)
     slot *s = input_slot(p, load);
     for (int axis = 0; axis < 3; axis++)
         s->reach[axis] = larger(s->reach[axis], abs(load->offset[axis]));
+    p->loads += first_visit;
     s->last_read = first_visit ? output : s->last_read;
     s->dependents += !s->dependents || s->dependent != output;
     s->dependent = output;
@@ -148,16 +149,19 @@ static void find_slots(schedule *plan, pass *p, const graph *g, const demand *de
     }
 }
 
-schedule *place_values(const graph *g, int results, const position *latest)
+schedule *place_values(const expr *results, int count, const position *latest)
 {
+    const graph *g = results[0]->owner;
     const int nodes = graph_size(g);
     schedule *plan = allocate(1, sizeof *plan);
-    plan->results = results;
+    plan->results = count;
     plan->home = allocate((size_t)nodes, sizeof(pass *));
     plan->temporary = allocate((size_t)nodes, sizeof *plan->temporary);
     demand *demands = allocate((size_t)nodes, sizeof *demands);
-    for (int id = 0; id < nodes; id++)
-        demands[id] = (demand){.wanted = id >= nodes - results, .at = latest[id]};
+    for (int id = 0; latest && id < nodes; id++)
+        demands[id].at = latest[id];
+    for (int i = 0; i < count; i++)
+        demands[results[i]->id].wanted = true;
     place_nodes(plan, g, demands);
     qsort(plan->pass, (size_t)plan->passes, sizeof(pass *), compare_passes);
     for (int i = 0; i < plan->passes; i++)

@@ -9,7 +9,7 @@ typedef struct {
     int depth, extent[3];
 } position;
 
-/* The results are the graph's last nodes. No node comes later than `latest`, by node, says. */
-schedule *place_values(const graph *g, int results, const position *latest);
+/* No node comes later than `latest`, by node, says. NULL sets no limit. */
+schedule *place_values(const expr *results, int count, const position *latest);
 
 #endif

@@ -2,6 +2,8 @@
 
 #include "lib/kernel.h"
 #include "solver/placement.h"
+#include "solver/repeat.h"
+#include "solver/scheme.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -10,18 +12,59 @@ enum {
     /* Four would share more loads, but make more streams than the caches' prefetchers follow. */
     UNROLLED_LAYERS = 2,
     /* A larger kernel is not short of loads, and would only cost compile time. */
-    UNROLLED_OPERATIONS = 2000
+    UNROLLED_OPERATIONS = 2000,
+    /* Moving a line between the first two caches takes as long as so many instructions. */
+    LINE_COST = 5
 };
 
 _Static_assert(STG_MAX_LAYERS % UNROLLED_LAYERS == 0, "tiles must hold whole groups of layers");
 
-/* Lines that pass between the caches for each line of results. */
-static int traffic(const schedule *plan)
+static int cost(const schedule *plan)
 {
-    int lines = 0;
-    for (int i = 0; i < plan->passes; i++)
-        lines += plan->pass[i]->inputs + 2 * plan->pass[i]->outputs;
-    return lines;
+    int sum = 0;
+    for (int i = 0; i < plan->passes; i++) {
+        const pass *p = plan->pass[i];
+        sum += p->operations + p->loads + LINE_COST * (p->inputs + 2 * p->outputs);
+    }
+    return sum;
+}
+
+/* Leaves the cheaper schedule in `best`, and frees the other. */
+static bool improves(schedule **best, schedule *trial)
+{
+    const bool better = cost(trial) < cost(*best);
+    schedule_free(better ? *best : trial);
+    *best = better ? trial : *best;
+    return better;
+}
+
+/* Tries each temporary of a two-point stencil; a wider one would repeat it too often. */
+static bool repeat_one(expr *results, int count, schedule **best)
+{
+    const size_t size = (size_t)count * sizeof(expr);
+    expr *tried = allocate(size, 1);
+    bool found = false;
+    for (int i = 0; !found && i < (*best)->passes; i++) {
+        for (int j = 0; !found && j < (*best)->pass[i]->inputs; j++) {
+            const slot *s = &(*best)->pass[i]->slot[j];
+            if (s->value->op == OP_INPUT || (s->reach[0] | s->reach[1] | s->reach[2]) != 1)
+                continue;
+            repeat_instead_of_storing(s->value, memcpy(tried, results, size), count);
+            found = improves(best, place_values(tried, count, NULL));
+        }
+    }
+    if (found)
+        memcpy(results, tried, size);
+    free(tried);
+    return found;
+}
+
+static void repeat_what_pays(expr *results, int count)
+{
+    schedule *best = place_values(results, count, NULL);
+    while (repeat_one(results, count, &best))
+        continue;
+    schedule_free(best);
 }
 
 /* Whether the pass could use a value without asking more of any other pass. */
@@ -61,21 +104,17 @@ static void pull_forward(const schedule *plan, const pass *p, const graph *g, po
 
 /* Late is usually best, since it covers the fewest cells. But where several values merge into
  * fewer, doing that early saves storing them. */
-static schedule *place_with_least_traffic(const graph *g, int results)
+static schedule *place_cheaply(const expr *results, int count)
 {
+    const graph *g = results[0]->owner;
     const size_t nodes = (size_t)graph_size(g);
     position *latest = allocate(nodes, sizeof *latest), *tried = allocate(nodes, sizeof *tried);
-    schedule *best = place_values(g, results, latest);
+    schedule *best = place_values(results, count, NULL);
     for (int i = 0; i < best->passes - 1; i++) {
         memcpy(tried, latest, nodes * sizeof *tried);
         pull_forward(best, best->pass[i], g, tried);
-        schedule *trial = place_values(g, results, tried);
-        const bool better = traffic(trial) < traffic(best);
-        schedule_free(better ? best : trial);
-        if (better) {
-            best = trial;
+        if (improves(&best, place_values(results, count, tried)))
             memcpy(latest, tried, nodes * sizeof *tried);
-        }
     }
     free(latest);
     free(tried);
@@ -104,10 +143,13 @@ static int choose_layers(const pass *p, int kernel_operations)
 
 schedule *schedule_new(const expr *values, bool hot)
 {
-    int results = 0, operations = 0;
-    for (; values[results]; results++)
-        named(result(values[results], results), "result%d", results);
-    schedule *plan = place_with_least_traffic(values[0]->owner, results);
+    int count = 0, operations = 0;
+    expr results[MAX_RESULTS];
+    for (; values[count]; count++)
+        results[count] = named(result(values[count], count), "result%d", count);
+    if (hot)
+        repeat_what_pays(results, count);
+    schedule *plan = place_cheaply(results, count);
     for (int i = 0; i < plan->passes; i++)
         operations += plan->pass[i]->operations;
     for (int i = 0; i < plan->passes; i++)

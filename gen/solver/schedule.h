@@ -16,9 +16,9 @@ typedef struct {
 typedef struct {
     int depth;     /* the number of stencils between this pass and the results */
     int extent[3]; /* how far beyond the results' cells it has to run */
-    int layers;    /* done at once, so that they share their loads along z */
+    int layers;    /* that can be done at once, so that they share their loads along z */
     bool streams;  /* whether it can send its results past the caches */
-    int operations;
+    int operations, loads;
     int inputs, outputs;
     slot *slot; /* the inputs, then the outputs */
 } pass;

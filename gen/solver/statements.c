@@ -29,6 +29,7 @@ typedef struct {
     const schedule *plan;
     const pass *pass;
     bool rows;
+    int layers;
     statements out;
     identifier (*name)[STG_MAX_LAYERS]; /* by node and layer, once it is computed */
     access_list pointers, loads;
@@ -204,7 +205,7 @@ static void compute(writer *w, expr n)
         return;
     for (expr operand; (operand = tallest_pending(w, n));)
         compute(w, operand);
-    for (int layer = 0; layer < w->pass->layers; layer++) {
+    for (int layer = 0; layer < w->layers; layer++) {
         identifier operands[MAX_OPERANDS] = {0};
         for (int i = 0; i < MAX_OPERANDS && n->operand[i]; i++)
             operands[i] = operand_name(w, n->operand[i], layer);
@@ -221,22 +222,27 @@ static void compute(writer *w, expr n)
 
 static void store(writer *w, int index)
 {
-    for (int layer = 0; layer < w->pass->layers; layer++)
-        text_add(&w->out.body, BODY_INDENT "%s(%s + x, %s);\n",
-                 w->pass->streams ? "STORE_RESULT" : "vec_store", pointer(w, index, 0, layer).text,
+    for (int layer = 0; layer < w->layers; layer++) {
+        const identifier row = pointer(w, index, 0, layer);
+        if (w->pass->streams)
+            text_add(&w->out.body, BODY_INDENT "STORE_RESULT(%d, ", index - w->pass->inputs);
+        else
+            text_add(&w->out.body, BODY_INDENT "vec_store(");
+        text_add(&w->out.body, "%s + x, %s);\n", row.text,
                  w->name[w->pass->slot[index].value->id][layer].text);
+    }
 }
 
-statements write_statements(const schedule *plan, const pass *p, bool rows)
+statements write_statements(const schedule *plan, const pass *p, bool rows, int layers)
 {
-    writer w = {.plan = plan, .pass = p, .rows = rows};
+    writer w = {.plan = plan, .pass = p, .rows = rows, .layers = layers};
     const int slots = p->inputs + p->outputs;
     w.name = allocate((size_t)graph_size(p->slot[0].value->owner), sizeof *w.name);
     for (int i = p->inputs; i < slots; i++) {
         compute(&w, p->slot[i].value);
         store(&w, i);
     }
-    w.out.cost = w.values / p->layers + p->outputs;
+    w.out.cost = w.values / layers + p->outputs;
     free(w.name);
     free(w.pointers.item);
     free(w.loads.item);

@@ -16,7 +16,7 @@ typedef struct {
 } statements;
 
 /* Without `rows`, a layer is a single row. Outputs are computed and stored one by one. */
-statements write_statements(const schedule *plan, const pass *p, bool rows);
+statements write_statements(const schedule *plan, const pass *p, bool rows, int layers);
 void statements_free(statements *written);
 
 #endif

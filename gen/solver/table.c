@@ -7,24 +7,24 @@
 #include <stdlib.h>
 #include <string.h>
 
-static text pass_body(const pass *p, const statements *written)
+static text pass_body(int layers, const statements *written)
 {
-    char layers[16];
-    snprintf(layers, sizeof layers, "%d", p->layers);
+    char number[16];
+    snprintf(number, sizeof number, "%d", layers);
     const placeholder values[] = {{"M4_CONSTANTS", text_string(&written->constants)},
                                   {"M4_POINTERS", text_string(&written->pointers)},
                                   {"M4_STATEMENTS", text_string(&written->body)},
-                                  {"M4_LAYERS", layers}};
+                                  {"M4_LAYERS", number}};
     text body = {0};
     m4_expand(&body, "solver_pass.c.m4", values, COUNT(values));
     return body;
 }
 
 /* Returns the function's number. */
-static int define_function(kernel_table *table, stg_term term, const pass *p,
+static int define_function(kernel_table *table, stg_term term, int layers,
                            const statements *written)
 {
-    text body = pass_body(p, written);
+    text body = pass_body(layers, written);
     for (int i = 0; i < table->function_count; i++) {
         if (!strcmp(table->functions[i].data, body.data)) {
             text_free(&body);
@@ -59,17 +59,19 @@ static void describe_slot(text *out, const schedule *plan, const pass *p, const 
 static void describe_pass(kernel_table *table, text *out, stg_term term, const schedule *plan,
                           const pass *p)
 {
-    statements written = write_statements(plan, p, table->rows);
-    text_add(out,
-             "    {pass%d, .inputs = %d, .outputs = %d, .layers = %d, .flops = %d, .cost = %d,\n   "
-             "  .streams = %d,",
-             define_function(table, term, p, &written), p->inputs, p->outputs, p->layers,
-             written.flops, written.cost, p->streams);
-    text_add(out, " .slot = (const stg_slot[]){\n");
+    statements single = write_statements(plan, p, table->rows, 1);
+    statements unrolled = write_statements(plan, p, table->rows, p->layers);
+    const int number = define_function(table, term, 1, &single);
+    text_add(out, "    {pass%d, pass%d, .layers = %d, .inputs = %d, .outputs = %d,\n", number,
+             p->layers > 1 ? define_function(table, term, p->layers, &unrolled) : number, p->layers,
+             p->inputs, p->outputs);
+    text_add(out, "     .flops = %d, .cost = %d, .streams = %d, .slot = (const stg_slot[]){\n",
+             unrolled.flops, unrolled.cost, p->streams);
     for (int i = 0; i < p->inputs + p->outputs; i++)
         describe_slot(out, plan, p, &p->slot[i]);
     text_add(out, "     }},\n");
-    statements_free(&written);
+    statements_free(&single);
+    statements_free(&unrolled);
 }
 
 void table_add(kernel_table *table, const recipe *r, const char *equation, const expr *values)

@@ -29,7 +29,7 @@ typedef struct {
     const double *parameter;     /* by stg_parameter */
     const double *coefficient;   /* of this use of a stepping kernel */
     void *sink;                  /* where a reduction accumulates */
-    bool streaming;              /* the outputs may bypass the caches */
+    unsigned streaming;          /* a bit for each output that may bypass the caches */
     /* Layers that are needed soon. Fetching a few in each iteration hides memory behind work. */
     const double *const *ahead;
     ptrdiff_t ahead_count, ahead_pitch;
@@ -46,8 +46,9 @@ typedef struct {
 
 typedef struct {
     void (*run)(const stg_span *span);
+    void (*run_unrolled)(const stg_span *span);
+    int layers;          /* that the latter does at once */
     int inputs, outputs; /* the slots, in this order */
-    int layers;          /* done at once */
     int flops, cost;     /* per cell; the cost counts instructions */
     bool streams;        /* whether it heeds `streaming` */
     const stg_slot *slot;

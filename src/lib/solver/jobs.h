@@ -18,8 +18,11 @@ enum {
     STG_TOTALS
 };
 
-/* Chooses how many stages a sweep takes, and from that the layout of the fields. */
-stg_status stg_jobs_prepare(stg_solver *solver, stg_error *error);
+/* A new plan without tiles, at a depth of depth.h. NULL if memory ran out. */
+stg_plan *stg_job_outline(const stg_solver *solver, int job, int depth);
+
+/* Frees the plan, and returns NULL, unless every process has one. */
+stg_plan *stg_job_agreed(const stg_solver *solver, stg_plan *plan);
 
 /* Runs a job on a state: a term, whose fields are its results, or one of the jobs in solver.h. */
 stg_status stg_job_run(stg_solver *solver, int job, stg_field **state, stg_field **arguments,

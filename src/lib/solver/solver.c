@@ -2,7 +2,7 @@
 #include "lib/solver/solver.h"
 
 #include "lib/orders.h"
-#include "lib/solver/jobs.h"
+#include "lib/solver/depth.h"
 
 #include <omp.h>
 #include <stdlib.h>
@@ -93,7 +93,7 @@ static stg_status outline(stg_solver *solver, const stg_config *config, bool cur
     solver->engine.tuning.tile[STG_X] = (ptrdiff_t)config->value[STG_TILE_X];
     solver->engine.tuning.tile[STG_Y] = (ptrdiff_t)config->value[STG_TILE_Y];
     set_parameters(solver);
-    return stg_jobs_prepare(solver, error);
+    return stg_choose_depth(solver, error);
 }
 
 static bool is_advective(const stg_solver *solver)

@@ -43,6 +43,7 @@ struct stg_solver {
     const stg_pair *pair;
     stg_engine engine;
     stg_plan *plan[STG_JOBS];
+    int depth; /* see depth.h */
 
     stg_field *geometry[STG_FACTORS];
     double uniform_volume; /* of a cell, where the kernels take it as 1; otherwise 1 */

@@ -2,13 +2,14 @@
 
 #include "lib/comm/partition.h"
 #include "lib/sweep/overlap.h"
+#include "lib/sweep/threads.h"
 
 #include <omp.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    CYCLES_PER_THREAD = 40000, /* with less to do, another thread costs more than it saves */
+
     MAX_WHOLE_SLOTS = 8
 };
 
@@ -17,15 +18,10 @@ static const stg_comm *comm_of(const stg_engine *engine)
     return stg_block_comm(engine->pool.layout.block);
 }
 
-static int threads_for(const stg_engine *engine, const stg_sweep *sweep)
+static int threads_for(const stg_engine *engine, const stg_plan *plan)
 {
     const int available = engine->fixed_threads ? engine->fixed_threads : omp_get_max_threads();
-    const stg_layout *layout = &engine->pool.layout;
-    const double layers = (double)layout->count[STG_Z];
-    const double shared =
-        layers / (layers + 2 * sweep->reach[STG_Z]); /* each band has its run-up */
-    const double useful = shared * sweep->cycles / CYCLES_PER_THREAD;
-    return useful >= available ? available : useful < 1 ? 1 : (int)useful;
+    return stg_useful_threads(plan, &engine->pool.layout, available);
 }
 
 static bool add_workspaces(stg_engine *engine, int threads)
@@ -41,9 +37,8 @@ static bool add_workspaces(stg_engine *engine, int threads)
     return true;
 }
 
-static bool make_room(stg_engine *engine, const stg_sweep *sweep)
+static bool make_room(stg_engine *engine, const stg_sweep *sweep, int threads)
 {
-    const int threads = threads_for(engine, sweep);
     if (sweep->streams > engine->halo_capacity) {
         free(engine->halos);
         engine->halos = malloc((size_t)sweep->streams * sizeof *engine->halos);
@@ -59,8 +54,9 @@ static bool make_room(stg_engine *engine, const stg_sweep *sweep)
 
 static bool make_room_for_plan(stg_engine *engine, const stg_plan *plan)
 {
+    const int threads = threads_for(engine, plan);
     for (int i = 0; i < plan->sweeps; i++)
-        if (!make_room(engine, &plan->sweep[i]))
+        if (!make_room(engine, &plan->sweep[i], threads))
             return false;
     return true;
 }
@@ -178,13 +174,13 @@ static void run_whole_pass(const stg_engine *engine, const stg_plan *plan, const
 {
     stg_field *slots[2 * MAX_WHOLE_SLOTS];
     for (int i = 0; i < task->pass->inputs + task->pass->outputs; i++)
-        slots[i] = plan->field[plan->program.slot[task->op->first_slot + i]];
+        slots[i] = plan->field[stg_op_values(&plan->program, task->op)[i]];
     engine->whole_pass(engine->context, slots, slots + task->pass->inputs);
 }
 
-static void run_sweep(stg_engine *engine, stg_plan *plan, const stg_sweep *sweep)
+static void run_sweep(stg_engine *engine, stg_plan *plan, const stg_sweep *sweep, int threads)
 {
-    const int halos = take_fields(engine, plan->field, sweep), threads = threads_for(engine, sweep);
+    const int halos = take_fields(engine, plan->field, sweep);
     if (!sweep->task[0].pass->run) {
         run_whole_pass(engine, plan, sweep->task);
     } else if (threads == 1) {
@@ -241,8 +237,9 @@ bool stg_engine_run(stg_engine *engine, stg_plan *plan, const stg_bindings *bind
     if (!prepare(engine, plan) || !stg_pool_reserve(&engine->pool, plan->peak_fields))
         return false;
     bind_given(plan, bindings);
+    const int threads = threads_for(engine, plan);
     for (int i = 0; i < plan->sweeps; i++)
-        run_sweep(engine, plan, &plan->sweep[i]);
+        run_sweep(engine, plan, &plan->sweep[i], threads);
     collect(engine, plan, bindings);
     if (plan->sinks && comm_of(engine))
         merge_across_processes(comm_of(engine), plan, bindings->sinks);

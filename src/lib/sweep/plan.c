@@ -9,16 +9,11 @@ static int larger(int a, int b)
     return a > b ? a : b;
 }
 
-static const int *values_of(const stg_program *program, const stg_op *op)
-{
-    return program->slot + op->first_slot;
-}
-
 static bool is_needed(const stg_program *program, const stg_op *op, const stg_life *life)
 {
     bool needed = op->sink != STG_NONE;
     for (int i = 0; i < op->pass->outputs; i++)
-        needed |= life[values_of(program, op)[op->pass->inputs + i]].last_sweep != STG_NONE;
+        needed |= life[stg_op_values(program, op)[op->pass->inputs + i]].last_sweep != STG_NONE;
     return needed;
 }
 
@@ -34,7 +29,7 @@ static void find_lifetimes(const stg_program *program, stg_life *life)
     for (int o = program->ops - 1; o >= 0; o--) {
         const stg_op *op = &program->op[o];
         for (int i = 0; i < op->pass->inputs && is_needed(program, op, life); i++) {
-            stg_life *input = &life[values_of(program, op)[i]];
+            stg_life *input = &life[stg_op_values(program, op)[i]];
             input->last_sweep = larger(input->last_sweep, op->sweep);
         }
     }
@@ -45,7 +40,7 @@ static void find_lifetimes(const stg_program *program, stg_life *life)
 static void spread_demand(const stg_program *program, stg_task *task, stg_life *life)
 {
     const stg_pass *pass = task->pass;
-    const int *values = values_of(program, task->op);
+    const int *values = stg_op_values(program, task->op);
     for (int axis = 0; axis < 3; axis++) {
         for (int i = pass->inputs; i < pass->inputs + pass->outputs; i++)
             task->extent[axis] = larger(task->extent[axis], life[values[i]].demand[axis]);
@@ -60,7 +55,7 @@ static void spread_demand(const stg_program *program, stg_task *task, stg_life *
 /* A running sum, such as the error, is carried through margins only because its pass is. */
 static void spread_margins(const stg_program *program, const stg_task *task, stg_life *life)
 {
-    const int *values = values_of(program, task->op);
+    const int *values = stg_op_values(program, task->op);
     for (int i = 0; i < task->pass->inputs; i++) {
         const stg_slot *slot = &task->pass->slot[i];
         life[values[i]].margin_matters |=
@@ -142,6 +137,14 @@ stg_plan *stg_plan_new(stg_program *program)
         return plan;
     stg_plan_free(plan);
     return NULL;
+}
+
+int stg_plan_fields(const stg_plan *plan)
+{
+    int count = plan->peak_fields;
+    for (int v = 0; v < plan->program.values; v++)
+        count += plan->program.value[v].source != STG_NONE;
+    return count;
 }
 
 void stg_plan_free(stg_plan *plan)

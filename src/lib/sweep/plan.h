@@ -30,7 +30,8 @@ typedef struct {
 
     ptrdiff_t *pitch; /* by slot; this and the rest once the tiles are chosen */
     int ahead_count;
-    bool streaming;
+    int layers;         /* done at once */
+    unsigned streaming; /* as in stg_span */
 } stg_task;
 
 typedef struct {
@@ -43,8 +44,9 @@ typedef struct {
 
     ptrdiff_t tile[2], block; /* cells along x and y, and layers */
     ptrdiff_t ring_doubles;
-    int ahead_total; /* the length of the list of layers to fetch ahead; 0 for none */
-    double cycles;   /* an estimate, for one thread */
+    int ahead_total;    /* the length of the list of layers to fetch ahead; 0 for none */
+    double cycles;      /* an estimate, for one thread */
+    double line_cycles; /* to fetch a line of a field from wherever it rests between sweeps */
 } stg_sweep;
 
 typedef struct {
@@ -60,5 +62,8 @@ typedef struct {
 /* Takes over the program, also on failure. NULL if memory ran out. */
 stg_plan *stg_plan_new(stg_program *program);
 void stg_plan_free(stg_plan *plan);
+
+/* The most fields in use at once, the given ones included. */
+int stg_plan_fields(const stg_plan *plan);
 
 #endif

@@ -29,9 +29,21 @@ int stg_program_given(stg_program *program, stg_term source, int index)
     return new_value(program, (int)source, index);
 }
 
+static bool reads_around_new_value(const stg_program *program, const stg_pass *pass,
+                                   const int *slots)
+{
+    for (int i = 0; i < pass->inputs && !program->out_of_memory; i++)
+        if (slots[i] >= program->values_at_cut && program->value[slots[i]].source == STG_NONE &&
+            !stg_is_zero(pass->slot[i].reach))
+            return true;
+    return false;
+}
+
 stg_op *stg_program_add(stg_program *program, const stg_pass *pass, int *slots)
 {
     const int first_slot = program->slots;
+    if (program->cuts_at_stencils && reads_around_new_value(program, pass, slots))
+        stg_program_cut(program);
     for (int i = 0; i < pass->inputs + pass->outputs; i++) {
         if (i >= pass->inputs)
             slots[i] = new_value(program, STG_NONE, 0);
@@ -64,6 +76,7 @@ void stg_program_cut(stg_program *program)
 {
     if (program->ops && program->op[program->ops - 1].sweep == program->sweep)
         program->sweep++;
+    program->values_at_cut = program->values;
 }
 
 void stg_program_free(stg_program *program)

@@ -32,8 +32,21 @@ typedef struct {
     int *slot;
     int ops, values, slots, sweep;
     bool consumes_arguments; /* their fields are recycled as soon as they have been read */
+    bool cuts_at_stencils;   /* whatever a stencil reads is a whole field, so nothing is repeated */
+    int values_at_cut;
     bool out_of_memory;
 } stg_program;
+
+static inline bool stg_is_zero(const int extent[3])
+{
+    return !extent[STG_X] && !extent[STG_Y] && !extent[STG_Z];
+}
+
+/* The values in the slots of a pass. */
+static inline const int *stg_op_values(const stg_program *program, const stg_op *op)
+{
+    return program->slot + op->first_slot;
+}
 
 /* The same value every time it is asked for. */
 int stg_program_given(stg_program *program, stg_term source, int index);

@@ -20,11 +20,6 @@ static bool is_pointwise(const stg_pass *pass)
     return true;
 }
 
-static const int *values_of(const planner *p, const stg_task *task)
-{
-    return p->program->slot + task->op->first_slot;
-}
-
 static int new_stream(planner *p, bool is_field)
 {
     p->sweep->stream[p->sweep->streams] = (stg_stream){.is_field = is_field,
@@ -81,7 +76,7 @@ static void advance_if_free(const planner *p, stg_task *task)
         return;
     int lead = INT_MAX;
     for (int i = 0; i < task->pass->inputs; i++) {
-        const stg_life *input = &p->life[values_of(p, task)[i]];
+        const stg_life *input = &p->life[stg_op_values(p->program, task->op)[i]];
         if (input->computed && input->lead < lead)
             lead = input->lead;
     }
@@ -113,7 +108,7 @@ static bool may_replace(const stg_task *task, int input, int output)
 static int ring_for(planner *p, const stg_task *task, int output)
 {
     for (int i = 0; i < task->pass->inputs; i++) {
-        const int value = values_of(p, task)[i];
+        const int value = stg_op_values(p->program, task->op)[i];
         if (may_replace(task, i, output) && is_spent(p, task, value) &&
             !p->sweep->stream[p->life[value].stream].is_field)
             return take_stream(p, value);
@@ -133,7 +128,7 @@ static bool can_overwrite(const planner *p, const stg_task *task, int value)
 static int slot_of(const planner *p, const stg_task *task, int value)
 {
     for (int i = 0; task->op && i < task->pass->inputs; i++)
-        if (values_of(p, task)[i] == value)
+        if (stg_op_values(p->program, task->op)[i] == value)
             return i;
     return STG_NONE;
 }
@@ -167,7 +162,7 @@ static void add_copy(planner *p, int value)
 static void add_task(planner *p, stg_task listed)
 {
     stg_task *task = new_task(p, listed);
-    const int *values = values_of(p, task);
+    const int *values = stg_op_values(p->program, task->op);
     const int inputs = task->pass->inputs, slots = inputs + task->pass->outputs;
     advance_if_free(p, task);
     for (int i = 0; i < inputs; i++)
@@ -193,7 +188,7 @@ static void count_reads(const planner *p, const stg_task *tasks, int count)
     }
     for (const stg_task *task = tasks; task < tasks + count; task++)
         for (int i = 0; i < task->pass->inputs; i++)
-            p->life[values_of(p, task)[i]].reads_left++;
+            p->life[stg_op_values(p->program, task->op)[i]].reads_left++;
 }
 
 bool stg_assign_storage(stg_sweep *sweep, const stg_program *program, int index,

@@ -16,11 +16,6 @@ typedef struct {
     int tail; /* the hindmost layer that its readers so far still need */
 } stg_life;
 
-static inline bool stg_is_zero(const int extent[3])
-{
-    return !extent[STG_X] && !extent[STG_Y] && !extent[STG_Z];
-}
-
 /* Fills in the sweep from its tasks, which have their extents. False if memory ran out. */
 bool stg_assign_storage(stg_sweep *sweep, const stg_program *program, int index,
                         const stg_task *tasks, int count, stg_life *life);

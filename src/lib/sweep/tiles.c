@@ -18,7 +18,8 @@ enum {
     ROW_OVERHEAD = 12,    /* starting a row costs about this many cells */
     STREAM_OVERHEAD = 64, /* and starting to read one from memory, this many */
     BLOCK_CELLS = 512,    /* a block of narrow layers is deepened to hold about so many */
-    DEEPEST_BLOCK = 32
+    DEEPEST_BLOCK = 32,
+    MANY_FIELDS = 20 /* two layers of more than these are too many streams for the prefetcher */
 };
 
 typedef struct {
@@ -81,10 +82,10 @@ static int field_count(const stg_sweep *sweep)
     return count;
 }
 
-static double cycles_per_line(const stg_sweep *sweep, const stg_layout *layout,
+static double cycles_per_line(const stg_plan *plan, const stg_layout *layout,
                               const stg_tuning *tuning)
 {
-    const double bytes = field_count(sweep) * stg_layout_bytes(layout);
+    const double bytes = stg_plan_fields(plan) * stg_layout_bytes(layout);
     if (bytes <= NEARLY_CACHED * tuning->cache)
         return 0;
     return bytes <= tuning->shared ? CYCLES_PER_SHARED_LINE : CYCLES_PER_MEMORY_LINE;
@@ -112,8 +113,7 @@ static double estimate(const stg_sweep *sweep, const shape *s, const stg_layout 
         reused += overlap(s, layout, t->extent, 0) * fmin(uses, 1 + fullness);
     }
     const double spilled = fmax(1 - USABLE_CACHE / fullness, 0);
-    return work + fetched * cycles_per_line(sweep, layout, tuning) +
-           spilled * reused * CYCLES_PER_SHARED_LINE;
+    return work + fetched * sweep->line_cycles + spilled * reused * CYCLES_PER_SHARED_LINE;
 }
 
 static int most_layers(const stg_sweep *sweep)
@@ -124,17 +124,29 @@ static int most_layers(const stg_sweep *sweep)
     return most;
 }
 
+static bool has_many_streams(const stg_sweep *sweep)
+{
+    return field_count(sweep) > (sweep->tasks == 1 ? MANY_FIELDS / 2 : MANY_FIELDS);
+}
+
+/* The layers that each pass does in its turn. Few keep what it writes in the nearest cache. */
+static ptrdiff_t block_for(const stg_sweep *sweep, shape s, const stg_layout *layout)
+{
+    if (layout->block->dim == 1 || (sweep->line_cycles > 0 && has_many_streams(sweep)))
+        return 1;
+    ptrdiff_t block = most_layers(sweep);
+    while (2 * block * s.tile[STG_X] * s.tile[STG_Y] <= BLOCK_CELLS && block < DEEPEST_BLOCK)
+        block *= 2;
+    return block;
+}
+
 static shape shape_of(const stg_sweep *sweep, const stg_layout *layout, ptrdiff_t width,
                       ptrdiff_t rows)
 {
     width = stg_round_up(width, STG_CHUNK);
-    shape s = {{width < layout->count[STG_X] ? width : layout->count[STG_X],
-                rows < layout->count[STG_Y] ? rows : layout->count[STG_Y]},
-               most_layers(sweep)};
-    while (2 * s.block * s.tile[STG_X] * s.tile[STG_Y] <= BLOCK_CELLS && s.block < DEEPEST_BLOCK)
-        s.block *= 2;
-    if (layout->block->dim == 1)
-        s.block = 1;
+    shape s = {.tile = {width < layout->count[STG_X] ? width : layout->count[STG_X],
+                        rows < layout->count[STG_Y] ? rows : layout->count[STG_Y]}};
+    s.block = block_for(sweep, s, layout);
     return s;
 }
 
@@ -191,7 +203,7 @@ static void share_out_fetching(stg_sweep *sweep, int fields)
         total += t->pass->cost;
     sweep->ahead_total = 0;
     for (stg_task *t = sweep->task; t < sweep->task + sweep->tasks && total > 0; t++) {
-        const int rounds = (int)sweep->block / t->pass->layers;
+        const int rounds = (int)sweep->block / t->layers;
         done += t->pass->cost;
         const double owed = done / total * (double)(fields * sweep->block) - sweep->ahead_total;
         t->ahead_count = t->pass->cost && owed > 0 ? (int)ceil(owed / rounds) : 0;
@@ -211,12 +223,12 @@ static int uses_of(const stg_sweep *sweep, int stream)
 static void choose_streaming(stg_sweep *sweep)
 {
     for (stg_task *t = sweep->task; t < sweep->task + sweep->tasks; t++) {
-        const int *outputs = t->stream + t->pass->inputs;
-        t->streaming = t->pass->streams;
-        for (int i = 0; i < t->pass->outputs; i++)
-            t->streaming &= sweep->stream[outputs[i]].is_field && uses_of(sweep, outputs[i]) == 1;
-        for (int i = 0; i < t->pass->outputs; i++)
-            sweep->stream[outputs[i]].streamed = t->streaming;
+        for (int i = 0; t->pass->streams && i < t->pass->outputs; i++) {
+            const int stream = t->stream[t->pass->inputs + i];
+            sweep->stream[stream].streamed =
+                sweep->stream[stream].is_field && uses_of(sweep, stream) == 1;
+            t->streaming |= (unsigned)sweep->stream[stream].streamed << i;
+        }
     }
 }
 
@@ -228,22 +240,22 @@ static int fetched_count(const stg_sweep *sweep)
     return count;
 }
 
-double stg_choose_tiles(stg_plan *plan, const stg_layout *layout, const stg_tuning *tuning)
+void stg_choose_tiles(stg_plan *plan, const stg_layout *layout, const stg_tuning *tuning)
 {
-    double cycles = 0;
     for (stg_sweep *sweep = plan->sweep; sweep < plan->sweep + plan->sweeps; sweep++) {
-        if (cycles_per_line(sweep, layout, tuning) == CYCLES_PER_MEMORY_LINE)
+        sweep->line_cycles = cycles_per_line(plan, layout, tuning);
+        if (sweep->line_cycles == CYCLES_PER_MEMORY_LINE)
             choose_streaming(sweep);
         const shape s = best_shape(sweep, layout, tuning);
         sweep->tile[STG_X] = s.tile[STG_X];
         sweep->tile[STG_Y] = s.tile[STG_Y];
         sweep->block = s.block;
+        for (stg_task *t = sweep->task; t < sweep->task + sweep->tasks; t++)
+            t->layers = s.block > 1 ? t->pass->layers : 1;
         lay_out_rings(sweep, &s, layout);
-        const bool fetches = layout->block->dim > 1 && cycles_per_line(sweep, layout, tuning) > 0;
+        const bool fetches = layout->block->dim > 1 && sweep->line_cycles > 0;
         share_out_fetching(sweep, fetches ? fetched_count(sweep) : 0);
-        cycles += sweep->cycles;
     }
-    return cycles;
 }
 
 double stg_ring_bytes(const stg_plan *plan)

@@ -13,8 +13,8 @@ typedef struct {
 
 stg_tuning stg_tuning_for_this_machine(void);
 
-/* Completes the plan's sweeps for a layout. Returns an estimate of the cycles that it takes. */
-double stg_choose_tiles(stg_plan *plan, const stg_layout *layout, const stg_tuning *tuning);
+/* Completes the plan's sweeps for a layout. */
+void stg_choose_tiles(stg_plan *plan, const stg_layout *layout, const stg_tuning *tuning);
 
 /* Of the rings of one thread, once the tiles are chosen. */
 double stg_ring_bytes(const stg_plan *plan);

@@ -128,7 +128,7 @@ static void run_task(wavefront *w, const stg_task *task, ptrdiff_t front)
     span->end[STG_Z] = smaller(z + w->sweep->block, tile->end[STG_Z] + task->extent[STG_Z]);
     const ptrdiff_t too_early = tile->first[STG_Z] - task->extent[STG_Z] - z;
     if (too_early > 0)
-        z += too_early / task->pass->layers * task->pass->layers;
+        z += too_early / task->layers * task->layers;
     if (z >= span->end[STG_Z])
         return;
     span->first[STG_Z] = z;
@@ -144,7 +144,7 @@ static void run_task(wavefront *w, const stg_task *task, ptrdiff_t front)
         span->coefficient = task->op->coefficient;
         span->sink = task->op->sink == STG_NONE ? NULL : &w->workspace->sink[task->op->sink];
     }
-    task->pass->run(span);
+    (task->layers > 1 ? task->pass->run_unrolled : task->pass->run)(span);
 }
 
 void stg_run_tile(const stg_sweep *sweep, const stg_tile *tile, const stg_layout *layout,
@@ -166,7 +166,7 @@ void stg_run_tile(const stg_sweep *sweep, const stg_tile *tile, const stg_layout
         for (const stg_task *task = sweep->task; task < sweep->task + sweep->tasks; task++) {
             run_task(&w, task, front);
             if (task->ahead_count)
-                w.span.ahead += task->ahead_count * ((int)sweep->block / task->pass->layers);
+                w.span.ahead += task->ahead_count * ((int)sweep->block / task->layers);
         }
     }
     finish_streaming();

@@ -1,0 +1,12 @@
+/* The depth is how many stages a sweep carries through each tile. Deeper sweeps move less memory,
+ * but repeat more work in their margins. At depth 0 every stencil starts a new sweep, and nothing
+ * is repeated. */
+#ifndef STG_DEPTH_H
+#define STG_DEPTH_H
+
+#include "lib/solver/solver.h"
+
+/* Also plans the step, and fixes the layout of fields, whose ghost cells every job must fit in. */
+stg_status stg_choose_depth(stg_solver *solver, stg_error *error);
+
+#endif
