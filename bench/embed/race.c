@@ -13,7 +13,7 @@
 
 enum {
     GHOSTS = 4,
-    ROUNDS = 5,
+    ROUNDS = 7, /* at least; where calls are short, as many as fit in a second */
     MAX_RUNNERS = 20
 };
 
@@ -151,11 +151,12 @@ static double checksum(const runner *r)
     return sum;
 }
 
-/* Disturbances only add time, so the fastest call counts. A turn lasts at least 20 ms. */
+/* Disturbances only add time, so the fastest call counts. Turns are short, so that a quiet spell of
+ * the machine falls on every runner. */
 static void take_turn(runner *r)
 {
     double now = omp_get_wtime();
-    for (const double end = now + 0.02; now < end;) {
+    for (const double end = now + 5e-4; now < end;) {
         const double start = now;
         run(r);
         now = omp_get_wtime();
@@ -169,7 +170,8 @@ static void time_in_turns(runner *runners, int count)
     for (int i = 2; i < count; i++)
         if (!(fabs(checksum(&runners[i]) - expected) <= 1e-11 * expected))
             stop("the emitted function and the plain loops disagree");
-    for (int round = 0; round < ROUNDS; round++)
+    const double end = omp_get_wtime() + 1;
+    for (int round = 0; round < ROUNDS || omp_get_wtime() < end; round++)
         for (runner *r = runners; r < runners + count; r++)
             take_turn(r);
 }

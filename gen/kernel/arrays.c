@@ -76,9 +76,9 @@ static void add_total(text *out, const array_operator *op, const array_function 
         add_array_arguments(out, op, term->input);
     }
     text_add(out, "    set_kernels(&sums[%d], ", index);
-    add_kernel_name(out, f->stencil, term_axes(output), 1);
+    add_kernel_name(out, f->stencil, kernel_axes(output), 1);
     text_add(out, ", ");
-    add_kernel_name(out, f->stencil, term_axes(output), rows_per_pass(op->dim));
+    add_kernel_name(out, f->stencil, kernel_axes(output), rows_per_pass(op->dim));
     text_add(out, ");\n");
 }
 

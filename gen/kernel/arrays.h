@@ -19,6 +19,7 @@ int tap_count(const array_stencil *s);
 void add_kernels(text *out, const array_operator *op);
 void add_kernel_name(text *out, const array_stencil *s, unsigned axes, int rows);
 int rows_per_pass(int dim);
+unsigned kernel_axes(const array_output *output);
 
 static inline char axis_constant(int axis)
 {

@@ -1,11 +1,26 @@
 /* The unrolled kernels of the operators on plain arrays. */
 #include "arrays.h"
 
+/* What a kernel does in one iteration. */
+typedef struct {
+    const array_stencil *stencil;
+    unsigned axes;
+    int rows;
+    bool in_line; /* its rows are successive vectors of one row */
+} kernel;
+
 static const char *const row_strides[] = {"x->row", "y->row", "z->row"};
 
+/* A term along z alone is turned to lie along y; see templates/kernel/array_terms.m4. */
+unsigned kernel_axes(const array_output *output)
+{
+    return term_axes(output) == 1U << 2 ? 1U << 1 : term_axes(output);
+}
+
+/* In 3D four rows of every plane would be more streams than the hardware can prefetch. */
 int rows_per_pass(int dim)
 {
-    return dim == 1 ? 1 : 4;
+    return dim == 3 ? 2 : 4;
 }
 
 void add_kernel_name(text *out, const array_stencil *s, unsigned axes, int rows)
@@ -57,8 +72,9 @@ static void add_formula(text *out, const array_stencil *s, bool across)
 }
 
 /* " + row * STRIDE", as one would write it. */
-static void add_row_offset(text *out, int row, const char *stride)
+static void add_row_offset(text *out, const kernel *k, int row, const char *stride)
 {
+    stride = k->in_line ? "LANES" : stride;
     if (row > 1)
         text_add(out, " + %d * %s", row, stride);
     else if (row == 1)
@@ -66,27 +82,28 @@ static void add_row_offset(text *out, int row, const char *stride)
 }
 
 /* For the one row of a term that no earlier pass has read. */
-static void add_prefetch(text *out, int axis, int row)
+static void add_prefetch(text *out, const kernel *k, int axis, int row)
 {
     const char name = AXIS_NAMES[axis];
-    text_add(out, "                prefetch(%c_in, %c->ahead", name, name);
+    text_add(out, "                prefetch(%c_in, ", name);
+    text_add(out, k->in_line ? "FAR_AHEAD" : "%c->ahead", name);
     if (axis != 0) {
         text_add(out, " + %c->at[TAPS - 1", name);
         text_add(out, axis == 1 && row ? " + %d]" : "]", row);
     }
-    add_row_offset(out, axis == 1 ? 0 : row, row_strides[axis]);
+    add_row_offset(out, k, axis == 1 ? 0 : row, row_strides[axis]);
     text_add(out, ");\n");
 }
 
-static void add_terms(text *out, const array_stencil *s, int axis, int rows)
+static void add_terms(text *out, const kernel *k, int axis)
 {
     const char name = AXIS_NAMES[axis];
     text_add(out, "            const real *%c_in = %c->in + (i + j * %s%s);\n", name, name,
              row_strides[axis], axis == 0 ? " + x->at[0]" : "");
-    for (int row = 0; row < rows; row++) {
-        text_add(out, "            sum%d = %s_%s(sum%d, %c->weights, %c_in", row, s->name,
+    for (int row = 0; row < k->rows; row++) {
+        text_add(out, "            sum%d = %s_%s(sum%d, %c->weights, %c_in", row, k->stencil->name,
                  axis ? "across" : "along", row, name, name);
-        add_row_offset(out, axis == 1 ? 0 : row, row_strides[axis]);
+        add_row_offset(out, k, axis == 1 ? 0 : row, row_strides[axis]);
         if (axis != 0)
             text_add(out, ", %c->at", name);
         if (axis == 1 && row)
@@ -96,55 +113,56 @@ static void add_terms(text *out, const array_stencil *s, int axis, int rows)
 }
 
 /* All stores follow all loads, so that the compiler may share loads between the rows. */
-static void add_body(text *out, const array_stencil *s, unsigned axes, int rows)
+static void add_body(text *out, const kernel *k)
 {
-    for (int row = 0; row < rows; row++)
+    for (int row = 0; row < k->rows; row++)
         text_add(out, "%s sum%d = zero", row ? "," : "            lanes", row);
     text_add(out, ";\n");
     for (int axis = 0; axis < 3; axis++)
-        if (axes >> axis & 1)
-            add_terms(out, s, axis, rows);
+        if (k->axes >> axis & 1)
+            add_terms(out, k, axis);
     text_add(out, "            real *out = p->out + (i + j * p->row);\n");
-    for (int row = 0; row < rows; row++) {
+    for (int row = 0; row < k->rows; row++) {
         text_add(out, "            store(out");
-        add_row_offset(out, row, "p->row");
+        add_row_offset(out, k, row, "p->row");
         text_add(out, ", sum%d);\n", row);
     }
 }
 
 /* Collocated terms share their input, which the last axis meets first. */
-static void add_prefetches(text *out, const array_stencil *s, unsigned axes, int rows)
+static void add_prefetches(text *out, const kernel *k)
 {
     text_add(out, "            if (p->ahead) {\n");
-    for (int row = 0; row < rows; row++) {
+    for (int row = 0; row < k->rows; row++) {
         for (int axis = 0; axis < 3; axis++)
-            if ((axes >> axis & 1) && (s->wall_shift || axes >> axis == 1))
-                add_prefetch(out, axis, row);
-        text_add(out, "                prefetch(out, p->ahead");
-        add_row_offset(out, row, "p->row");
+            if ((k->axes >> axis & 1) && (k->stencil->wall_shift || k->axes >> axis == 1))
+                add_prefetch(out, k, axis, row);
+        text_add(out, "                prefetch(out, %s", k->in_line ? "FAR_AHEAD" : "p->ahead");
+        add_row_offset(out, k, row, "p->row");
         text_add(out, ");\n");
     }
     text_add(out, "            }\n");
 }
 
-static void add_kernel(text *out, const array_stencil *s, unsigned axes, int rows)
+static void add_kernel(text *out, const kernel *k)
 {
+    const char *width = k->in_line ? "ROWS * LANES" : "LANES";
     text_add(out, "static void ");
-    add_kernel_name(out, s, axes, rows);
+    add_kernel_name(out, k->stencil, k->axes, k->rows);
     text_add(out, "(const patch *restrict p)\n{\n");
     for (int axis = 0; axis < 3; axis++)
-        if (axes >> axis & 1)
+        if (k->axes >> axis & 1)
             text_add(out, "    const source *%c = &p->along[%c];\n", AXIS_NAMES[axis],
                      axis_constant(axis));
     text_add(out,
              "    if (p->from >= p->to)\n        return;\n"
              "    for (ptrdiff_t j = 0; j < p->rows; %s)\n"
              "        for (ptrdiff_t i = p->from, step = p->head; i < p->to; i += step, "
-             "step = LANES) {\n"
-             "            i = smaller(i, p->to - LANES);\n",
-             rows == 1 ? "j++" : "j += ROWS");
-    add_body(out, s, axes, rows);
-    add_prefetches(out, s, axes, rows);
+             "step = %s) {\n"
+             "            i = smaller(i, p->to - %s);\n",
+             k->rows == 1 ? "j++" : "j += ROWS", width, width);
+    add_body(out, k);
+    add_prefetches(out, k);
     text_add(out, "        }\n}\n\n");
 }
 
@@ -152,7 +170,7 @@ static bool is_used(const array_operator *op, const array_stencil *s, unsigned a
 {
     for (const array_function *f = op->functions; f < op->functions + op->function_count; f++)
         for (int i = 0; f->stencil == s && i < f->output_count; i++)
-            if (term_axes(&f->outputs[i]) == axes)
+            if (kernel_axes(&f->outputs[i]) == axes)
                 return true;
     return false;
 }
@@ -166,9 +184,8 @@ void add_kernels(text *out, const array_operator *op)
         for (unsigned axes = 1; axes < 1U << op->dim; axes++) {
             if (!is_used(op, s, axes))
                 continue;
-            add_kernel(out, s, axes, 1);
-            if (rows_per_pass(op->dim) > 1)
-                add_kernel(out, s, axes, rows_per_pass(op->dim));
+            add_kernel(out, &(kernel){s, axes, 1, false});
+            add_kernel(out, &(kernel){s, axes, rows_per_pass(op->dim), op->dim == 1});
         }
     }
 }

@@ -36,8 +36,10 @@ enum {
     /* The weights in a stencil, and its farthest offset. */
     TAPS = M4_TAPS,
     REACH = M4_REACH,
-    /* Rows in a pass, which share their neighbours along y. */
-    ROWS = M4_ROWS
+    /* Rows in a pass, which share their neighbours along y. In 1D they are successive vectors. */
+    ROWS = M4_ROWS,
+    /* How far ahead a long row is prefetched. */
+    FAR_AHEAD = 2048 / sizeof(real)
 };
 
 /* Where one term finds its inputs. For column i of row j + r in the pass that starts at row j, and
@@ -80,7 +82,7 @@ UNROLLED lanes load_tap(const real *in, int k)
 {
 #if VECTOR_BYTES == 64
     const int low = k / LANES * LANES, high = low + LANES < TAPS ? low + LANES : TAPS - 1;
-    if (k != low && k != high && k % 8 != 3 && k % 8 != 5)
+    if (k != low && k != high && k % 8 != 1 && k % 8 != 2)
         return splice(load(in + low), load(in + high), high - low, k - low);
 #endif
     return load(in + k);

@@ -8,10 +8,10 @@ enum {
     /* The most rows in a patch, which bounds the stack that their seams take. */
     PATCH_ROWS = (768 / SEAM / ROWS + 1) * ROWS,
     /* A tile's inputs should stay in a core's own cache until they have been used for the last
-     * time. Rows are cut into parts of at least PART_COLUMNS for the same reason. */
+     * time. Rows are cut into parts of at most PART_COLUMNS for the same reason. */
     TILE_BYTES = 384 * 1024,
-    PART_COLUMNS = AXES == 1 ? 4096 : 2048,
-    LONG_ROW_BYTES = 4096,
+    PART_COLUMNS = 4096,
+    TILE_PLANES = AXES == 3 ? 8 : 1,
     /* In fewer columns, alignment does not repay the extra vector that it takes. */
     ALIGNED_COLUMNS = 12 * LANES,
     /* Below this many points, starting threads costs more than it gains. */
@@ -42,8 +42,8 @@ static void aim_across(source *s, const term *t, int axis, ptrdiff_t i, ptrdiff_
 static ptrdiff_t prefetch_distance(const total *sum, ptrdiff_t row)
 {
     const ptrdiff_t bytes = sum->count[X] * (ptrdiff_t)sizeof(real);
-    if (AXES == 1 || bytes > LONG_ROW_BYTES)
-        return LONG_ROW_BYTES / 2 / (ptrdiff_t)sizeof(real);
+    if (AXES == 1 || sum->count[X] > 2 * FAR_AHEAD)
+        return FAR_AHEAD;
     return bytes * sum->count[Y] * sum->count[Z] > TILE_BYTES ? ROWS * row : 0;
 }
 
@@ -152,7 +152,9 @@ static void run_patch(const total *sum, ptrdiff_t from, ptrdiff_t to, ptrdiff_t 
     /* Seams complete all their columns, and so may be left out here if a vector remains. */
     const int trim = periodic && to - from >= 2 * EDGE + LANES;
     const ptrdiff_t begin = trim ? EDGE : x->begin, end = trim ? to - EDGE : x->end;
-    run_columns(&p, run, from < x->begin ? begin : from, to > x->end ? end : to, aligned);
+    const ptrdiff_t first = from < x->begin ? begin : from, last = to > x->end ? end : to;
+    const int is_long_line = AXES == 1 && last - first >= ROWS * LANES;
+    run_columns(&p, is_long_line ? sum->all_rows : run, first, last, aligned);
     if (periodic && (from < x->begin || to > x->end))
         run_seams(&p, run, x, from, to);
     for (ptrdiff_t r = 0; closed && r < rows; r++)
@@ -202,12 +204,25 @@ static void run_any_tile(const total *sum, tile t)
         run_narrow_tile(sum, &t);
 }
 
-/* The rows in a strip, which in 3D is carried through the planes with TAPS of them in cache. */
+/* The rows in a strip, which in 3D is carried through the planes with a few of them in cache. */
 static ptrdiff_t strip_rows(ptrdiff_t columns)
 {
-    const ptrdiff_t planes = AXES == 3 ? TAPS : 1;
+    const ptrdiff_t planes = AXES == 3 ? TAPS + TILE_PLANES - 1 : 1;
     const ptrdiff_t rows = TILE_BYTES / (planes * columns * (ptrdiff_t)sizeof(real));
     return larger(2, smaller(rows, AXES == 3 ? 64 : 16) / ROWS) * ROWS;
+}
+
+/* Rows from j on and planes from k on, as they lie in the caller's arrays. */
+static void run_block(const total *sum, tile t, ptrdiff_t rows)
+{
+    ptrdiff_t planes = TILE_PLANES;
+    if (sum->turned) {
+        swap(&t.from, &t.k);
+        swap(&rows, &planes);
+    }
+    t.to = t.from + rows;
+    for (const ptrdiff_t end = t.k + planes; t.k < end; t.k++)
+        run_any_tile(sum, t);
 }
 
 /* The outputs take turns on each tile, so that inputs they share come from memory only once. */
@@ -222,16 +237,18 @@ static int evaluate(total *sums, int count, const size_t *n, const real *h, cons
             return M4_UPPER()_BAD_ARGUMENT;
         for (int axis = X; axis < AXES; axis++)
             size[axis] = larger(size[axis], sums[i].count[axis]);
+        if (!sums[i].along[X].stencil && !sums[i].along[Y].stencil)
+            turn(&sums[i]);
     }
-    const ptrdiff_t parts = larger(1, size[X] / PART_COLUMNS), rows = strip_rows(size[X] / parts);
+    const ptrdiff_t parts = (size[X] - 1) / PART_COLUMNS + 1, rows = strip_rows(size[X] / parts);
 #ifdef _OPENMP
     const ptrdiff_t points = size[X] * size[Y] * size[Z];
 #pragma omp parallel for collapse(3) schedule(static) if (points >= THREADED_POINTS)
 #endif
     for (ptrdiff_t part = 0; part < parts; part++)
         for (ptrdiff_t j = 0; j < size[Y]; j += rows)
-            for (ptrdiff_t k = 0; k < size[Z]; k++)
+            for (ptrdiff_t k = 0; k < size[Z]; k += TILE_PLANES)
                 for (int i = 0; i < count; i++)
-                    run_any_tile(&sums[i], (tile){part, parts, j, j + rows, k});
+                    run_block(&sums[i], (tile){part, parts, j, j, k}, rows);
     return M4_UPPER()_SUCCESS;
 }

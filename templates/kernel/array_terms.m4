@@ -28,7 +28,7 @@ typedef struct {
     location where;
     kernel *one_row, *all_rows;
     term along[3];
-    int lacks_pointer;
+    int lacks_pointer, turned;
 } total;
 
 static void set_strides(total *sum, ptrdiff_t stride[3], const void *data, const ptrdiff_t *given)
@@ -138,6 +138,25 @@ static int fit_total(total *sum, const size_t *n, const real *h, const int *ends
             return status;
     }
     return rows_overlap(sum) ? M4_UPPER()_BAD_ARGUMENT : M4_UPPER()_SUCCESS;
+}
+
+static void swap(ptrdiff_t *a, ptrdiff_t *b)
+{
+    const ptrdiff_t first = *a;
+    *a = *b;
+    *b = first;
+}
+
+/* Lets y and z change places. A term along z alone can then share its inputs within a pass. */
+static void turn(total *sum)
+{
+    const term along_z = sum->along[Z];
+    sum->along[Z] = sum->along[Y];
+    sum->along[Y] = along_z;
+    swap(&sum->along[Y].stride[Y], &sum->along[Y].stride[Z]);
+    swap(&sum->stride[Y], &sum->stride[Z]);
+    swap(&sum->count[Y], &sum->count[Z]);
+    sum->turned = 1;
 }
 
 static int is_closure(const term *t, ptrdiff_t i)
