@@ -54,7 +54,7 @@ typedef struct {
     real weights[TAPS];
 } source;
 
-/* The columns from <= i < to of some rows of an output. They fill at least one vector. The second
+/* The columns from <= i < to of some rows of an output. They fill at least one pass. The second
  * vector starts `head` columns on and the last one ends at `to`: these may overlap the ones before
  * them, which lets all the others be aligned. */
 typedef struct {

@@ -9,9 +9,10 @@ enum {
     PATCH_ROWS = (768 / SEAM / ROWS + 1) * ROWS,
     /* A tile's inputs should stay in a core's own cache until they have been used for the last
      * time. Rows are cut into parts of at most PART_COLUMNS for the same reason. */
-    TILE_BYTES = 384 * 1024,
-    PART_COLUMNS = 4096,
-    TILE_PLANES = AXES == 3 ? 8 : 1,
+    TILE_BYTES = 512 * 1024,
+    PART_COLUMNS = AXES == 1 ? 8192 : 4096,
+    /* The planes in a tile if an output is turned, which makes them its rows. */
+    TURNED_PLANES = 8,
     /* In fewer columns, alignment does not repay the extra vector that it takes. */
     ALIGNED_COLUMNS = 12 * LANES,
     /* Below this many points, starting threads costs more than it gains. */
@@ -47,7 +48,8 @@ static ptrdiff_t prefetch_distance(const total *sum, ptrdiff_t row)
     return bytes * sum->count[Y] * sum->count[Z] > TILE_BYTES ? ROWS * row : 0;
 }
 
-/* Returns the array that the kernel touches most, which is the one to align its vectors with. */
+/* Returns the array that the kernel touches most, which is the one to align its vectors with; or
+ * NULL if its rows are not aligned alike. */
 static const real *aim_patch(patch *p, const total *sum, ptrdiff_t j, ptrdiff_t k)
 {
     p->out = sum->out + (j * sum->stride[Y] + k * sum->stride[Z]);
@@ -70,7 +72,7 @@ static const real *aim_patch(patch *p, const total *sum, ptrdiff_t j, ptrdiff_t 
             busiest = s->in + s->at[0];
         }
     }
-    return busiest;
+    return p->rows == 1 || p->row % LANES == 0 ? busiest : NULL;
 }
 
 static void run_columns(patch *p, kernel *run, ptrdiff_t from, ptrdiff_t to, const real *aligned)
@@ -205,17 +207,16 @@ static void run_any_tile(const total *sum, tile t)
 }
 
 /* The rows in a strip, which in 3D is carried through the planes with a few of them in cache. */
-static ptrdiff_t strip_rows(ptrdiff_t columns)
+static ptrdiff_t strip_rows(ptrdiff_t columns, ptrdiff_t planes)
 {
-    const ptrdiff_t planes = AXES == 3 ? TAPS + TILE_PLANES - 1 : 1;
-    const ptrdiff_t rows = TILE_BYTES / (planes * columns * (ptrdiff_t)sizeof(real));
-    return larger(2, smaller(rows, AXES == 3 ? 64 : 16) / ROWS) * ROWS;
+    const ptrdiff_t cached = AXES == 3 ? TAPS + planes - 1 : 1;
+    const ptrdiff_t rows = TILE_BYTES / (cached * columns * (ptrdiff_t)sizeof(real));
+    return larger(2, smaller(rows, AXES == 3 ? 64 : 32) / ROWS) * ROWS;
 }
 
 /* Rows from j on and planes from k on, as they lie in the caller's arrays. */
-static void run_block(const total *sum, tile t, ptrdiff_t rows)
+static void run_block(const total *sum, tile t, ptrdiff_t rows, ptrdiff_t planes)
 {
-    ptrdiff_t planes = TILE_PLANES;
     if (sum->turned) {
         swap(&t.from, &t.k);
         swap(&rows, &planes);
@@ -228,7 +229,7 @@ static void run_block(const total *sum, tile t, ptrdiff_t rows)
 /* The outputs take turns on each tile, so that inputs they share come from memory only once. */
 static int evaluate(total *sums, int count, const size_t *n, const real *h, const int *ends)
 {
-    ptrdiff_t size[3] = {1, 1, 1};
+    ptrdiff_t size[3] = {1, 1, 1}, planes = 1;
     for (int i = 0; i < count; i++) {
         const int status = fit_total(&sums[i], n, h, ends);
         if (status != M4_UPPER()_SUCCESS)
@@ -237,18 +238,21 @@ static int evaluate(total *sums, int count, const size_t *n, const real *h, cons
             return M4_UPPER()_BAD_ARGUMENT;
         for (int axis = X; axis < AXES; axis++)
             size[axis] = larger(size[axis], sums[i].count[axis]);
-        if (!sums[i].along[X].stencil && !sums[i].along[Y].stencil)
+        if (!sums[i].along[X].stencil && !sums[i].along[Y].stencil) {
             turn(&sums[i]);
+            planes = TURNED_PLANES;
+        }
     }
-    const ptrdiff_t parts = (size[X] - 1) / PART_COLUMNS + 1, rows = strip_rows(size[X] / parts);
+    const ptrdiff_t parts = (size[X] - 1) / PART_COLUMNS + 1;
+    const ptrdiff_t rows = strip_rows(size[X] / parts, planes);
 #ifdef _OPENMP
     const ptrdiff_t points = size[X] * size[Y] * size[Z];
 #pragma omp parallel for collapse(3) schedule(static) if (points >= THREADED_POINTS)
 #endif
     for (ptrdiff_t part = 0; part < parts; part++)
         for (ptrdiff_t j = 0; j < size[Y]; j += rows)
-            for (ptrdiff_t k = 0; k < size[Z]; k += TILE_PLANES)
+            for (ptrdiff_t k = 0; k < size[Z]; k += planes)
                 for (int i = 0; i < count; i++)
-                    run_block(&sums[i], (tile){part, parts, j, j, k}, rows);
+                    run_block(&sums[i], (tile){part, parts, j, j, k}, rows, planes);
     return M4_UPPER()_SUCCESS;
 }
