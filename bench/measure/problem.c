@@ -36,23 +36,31 @@ double *new_doubles(size_t count)
     return values;
 }
 
-/* In [-1, 1), and a function of its arguments alone, as threads sample in any order. */
-static double noise(const double position[3], uint64_t hash)
+/* The noise is a function of the position alone, as threads sample in any order. */
+static uint64_t hash_of(const double position[3])
 {
+    uint64_t hash = 1;
     for (int c = 0; c < 3; c++) {
         uint64_t bits;
         memcpy(&bits, &position[c], sizeof bits);
         hash = (hash ^ (hash >> 29) ^ bits) * 0x9e3779b97f4a7c15U;
     }
-    return (double)(hash >> 11) * 0x1p-52 - 1;
+    return hash ^ hash >> 32;
+}
+
+/* In [-1, 1), from one of the four parts of a hash. */
+static double noise(uint64_t hash, int part)
+{
+    return (double)(hash >> 16 * part & 0xffff) * 0x1p-15 - 1;
 }
 
 static void noisy_flow(void *context, const double position[3], stg_flow *flow)
 {
     (void)context;
-    flow->density = 1 + 0.01 * noise(position, 1);
+    const uint64_t hash = hash_of(position);
+    flow->density = 1 + 0.01 * noise(hash, 3);
     for (int c = 0; c < 3; c++)
-        flow->velocity[c] = 0.1 + 0.01 * noise(position, (uint64_t)c + 2);
+        flow->velocity[c] = 0.1 + 0.01 * noise(hash, c);
 }
 
 problem problem_create(const problem_spec *spec)

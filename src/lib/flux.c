@@ -1,7 +1,6 @@
 /* Face normals and dual frames, whose products turn the unknowns into fluxes. */
 #include "lib/mapping.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* The normals below lack their constant part, the cofactors of L. They are differences of one
@@ -76,10 +75,10 @@ static void gather_frames(stg_mapping *map, const stg_geometry *geometry, int a,
 {
     const int dim = map->block->dim;
     for (int b = 0; b < dim; b++) {
-        stg_chain transfer = {0, {0}, {0}};
+        stg_series transfer = {0, {0}, {0}};
         if (b != a) {
-            stg_chain_append(&transfer, b, &map->to_centres);
-            stg_chain_append(&transfer, a, &map->to_faces);
+            stg_series_append(&transfer, b, &map->to_centres);
+            stg_series_append(&transfer, a, &map->to_faces);
         }
         for (int c = 0; c < dim; c++)
             stg_mapping_apply(map, &transfer, geometry->factor[STG_FRAME + 3 * b + c],
@@ -128,13 +127,10 @@ static void invert_frames(const stg_mapping *map, int a, const double *frames,
     }
 }
 
-stg_mesh_status stg_flux_factors(stg_mapping *map, stg_geometry *geometry)
+stg_mesh_status stg_flux_factors(stg_mapping *map, double *work, stg_geometry *geometry)
 {
     const int dim = map->block->dim;
-    double *normal = stg_block_allocate(map->block, dim + dim * dim);
-    if (!normal)
-        return STG_MESH_NO_MEMORY;
-    double *work = normal + stg_block_offset(map->block, dim);
+    double *normal = work + stg_block_offset(map->block, dim * dim);
     stg_mesh_status status = STG_MESH_OK;
     for (int a = 0; a < dim && status == STG_MESH_OK; a++) {
         face_normals(map, a, work, normal);
@@ -142,6 +138,6 @@ stg_mesh_status stg_flux_factors(stg_mapping *map, stg_geometry *geometry)
         invert_frames(map, a, work, normal, geometry);
         status = stg_mapping_require_positive(map, map->scratch);
     }
-    free(normal);
+
     return status;
 }

@@ -2,7 +2,6 @@
 #include "lib/mapping.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 static double squared_norm(const stg_matrix *m)
 {
@@ -101,13 +100,10 @@ static void double_angles(const stg_mapping *map, double *slopes)
 }
 
 /* With s_x^2 = I-_y z and s_y^2 = -I-_x z, the two terms of the balance cancel for any z. */
-stg_mesh_status stg_frames_balance_2d(stg_mapping *map, double *const *frame)
+void stg_frames_balance_2d(stg_mapping *map, double *work, double *const *frame)
 {
     const stg_block *block = map->block;
-    double *z = stg_block_allocate(block, 4);
-    if (!z)
-        return STG_MESH_NO_MEMORY;
-    double *re = z + stg_block_offset(block, 2), *im = z + stg_block_offset(block, 3);
+    double *z = work, *re = z + stg_block_offset(block, 2), *im = z + stg_block_offset(block, 3);
     stg_mapping_slopes(map, 3, z);
     double_angles(map, z);
     for (int b = 0; b < 2; b++) {
@@ -118,8 +114,6 @@ stg_mesh_status stg_frames_balance_2d(stg_mapping *map, double *const *frame)
         for (size_t i = 0; i < block->size; i++)
             nearest_root(sign * re[i], sign * im[i], frame[3 * b] + i, frame[3 * b + 1] + i);
     }
-    free(z);
-    return STG_MESH_OK;
 }
 
 /* ---- Weights ---- */

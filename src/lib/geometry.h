@@ -16,8 +16,7 @@ enum {
     STG_FACTORS = 53
 };
 
-/* Each factor is a plain field from malloc(), or NULL if its axes exceed the dimension. The dual
- * frames are kept only for advection. */
+/* Each factor is a plain field, or NULL if it does not exist. */
 typedef struct {
     double *factor[STG_FACTORS];
     double frame_residual;
@@ -41,10 +40,16 @@ typedef enum {
     STG_MESH_TOO_ROUGH /* the stencils find no positive volume, or no independent frames */
 } stg_mesh_status;
 
-/* `advective` adds the dual frames and, in 3D, balances the frames; in 2D they are always balanced.
- * After a failure there is nothing to free. */
-stg_mesh_status stg_geometry_create(const stg_mesh *mesh, bool advective, stg_geometry *geometry,
+/* Whether a factor exists. Only `advective` models have the dual frames. */
+bool stg_geometry_has(int dim, bool advective, int factor);
+
+/* Fills in the factors. With dual frames among them it balances the frames in 3D; in 2D they are
+ * always balanced. */
+stg_mesh_status stg_geometry_derive(const stg_mesh *mesh, stg_geometry *geometry,
                                     size_t bad_cell[3]);
+
+/* For callers with no room of their own for the factors. Free them also after a failure. */
+bool stg_geometry_allocate(const stg_block *block, bool advective, stg_geometry *geometry);
 void stg_geometry_free(stg_geometry *geometry);
 
 #endif

@@ -167,13 +167,31 @@ static stg_status explain(const stg_grid *grid, stg_mesh_status status, const si
     return STG_OUT_OF_MEMORY(error);
 }
 
-stg_status stg_grid_geometry(const stg_grid *grid, bool advective, stg_geometry *geometry,
-                             stg_error *error)
+stg_status stg_grid_mapping(const stg_grid *grid, stg_mapping *map, stg_error *error)
+{
+    stg_mesh mesh;
+    STG_TRY(mesh_of(grid, &mesh, error));
+    return explain(grid, stg_mapping_create(&mesh, map), map->bad_cell, error);
+}
+
+stg_status stg_grid_derive(const stg_grid *grid, stg_geometry *geometry, stg_error *error)
 {
     stg_mesh mesh;
     size_t cell[3];
     STG_TRY(mesh_of(grid, &mesh, error));
-    return explain(grid, stg_geometry_create(&mesh, advective, geometry, cell), cell, error);
+    return explain(grid, stg_geometry_derive(&mesh, geometry, cell), cell, error);
+}
+
+stg_status stg_grid_geometry(const stg_grid *grid, bool advective, stg_geometry *geometry,
+                             stg_error *error)
+{
+    const bool allocated = stg_geometry_allocate(&grid->block, advective, geometry);
+    const stg_status status = allocated
+                                  ? stg_grid_derive(grid, geometry, error)
+                                  : explain(grid, STG_MESH_NO_MEMORY, (const size_t[3]){0}, error);
+    if (status != STG_OK)
+        stg_geometry_free(geometry);
+    return status;
 }
 
 /* ---- Moving the nodes ---- */
@@ -277,74 +295,4 @@ stg_status stg_grid_set_skew(stg_grid *grid, stg_error *error)
     for (int a = 0; a < block->dim; a++)
         periods[a * block->dim + a] = 1;
     return move_nodes(grid, periods, nodes, error);
-}
-
-/* ---- Positions ---- */
-
-/* The point of the undisplaced lattice, which on a uniform grid is the point itself. */
-void stg_grid_uniform_position(const stg_grid *grid, stg_location where, const size_t index[3],
-                               double position[3])
-{
-    double sum[3] = {0, 0, 0};
-    for (int a = 0; a < grid->block.dim; a++) {
-        const double within = where == STG_NODES ? 0 : (int)where == a ? 1 : 0.5;
-        const double xi = ((double)index[a] + within) / (double)grid->block.cells[a];
-        for (int c = 0; c < 3; c++)
-            sum[c] += xi * grid->periods[a][c];
-    }
-    for (int c = 0; c < 3; c++)
-        position[c] = grid->origin[c] + sum[c];
-}
-
-/* `mirror` gives the sign of the displacements that `positions` holds; NULL if it holds none. */
-static void add_lattice(const stg_grid *grid, stg_location where, const double *mirror,
-                        double *positions)
-{
-    const stg_block *block = &grid->block;
-    const size_t runs = stg_block_runs(block);
-    STG_PARALLEL_FOR(block)
-    for (size_t number = 0; number < runs; number++) {
-        stg_run run = stg_block_run(block, number);
-        for (size_t i = run.start; i < run.start + run.length; i++, run.index[0]++) {
-            double point[3];
-            stg_grid_uniform_position(grid, where, run.index, point);
-            for (int c = 0; c < block->dim; c++) {
-                double *x = positions + stg_block_offset(block, c) + i;
-                *x = mirror ? point[c] + mirror[c] * *x : point[c];
-            }
-        }
-    }
-}
-
-static stg_status interpolate_positions(const stg_grid *grid, stg_location where, double *positions,
-                                        stg_error *error)
-{
-    stg_mesh mesh;
-    stg_mapping map;
-    STG_TRY(mesh_of(grid, &mesh, error));
-    const stg_mesh_status status = stg_mapping_create(&mesh, &map);
-    if (status == STG_MESH_OK) {
-        stg_mapping_displacements(&map, where == STG_CENTRES ? 0 : 1U << where, positions);
-        add_lattice(grid, where, map.mirror, positions);
-    }
-    stg_mapping_free(&map);
-    return explain(grid, map.exhausted ? STG_MESH_NO_MEMORY : status, map.bad_cell, error);
-}
-
-stg_status stg_grid_positions(const stg_grid *grid, stg_location where, double *positions,
-                              stg_error *error)
-{
-    if (!grid || !positions)
-        return STG_FAIL(error, STG_INVALID, "the grid and the positions must not be NULL");
-    const stg_block *block = &grid->block;
-    if (where != STG_CENTRES && where != STG_NODES && (unsigned)where >= (unsigned)block->dim)
-        return STG_FAIL(error, STG_INVALID, "a grid in %dD has no location %d", block->dim,
-                        (int)where);
-    if (!grid->nodes)
-        add_lattice(grid, where, NULL, positions);
-    else if (where == STG_NODES)
-        memcpy(positions, grid->nodes, stg_block_offset(block, block->dim) * sizeof *positions);
-    else
-        return interpolate_positions(grid, where, positions, error);
-    return STG_OK;
 }

@@ -6,6 +6,8 @@
 #include "lib/geometry.h"
 #include "stagger.h"
 
+struct stg_mapping;
+
 struct stg_grid {
     stg_block block;
     int order;
@@ -27,7 +29,15 @@ static inline const stg_comm *stg_grid_comm(const stg_grid *grid)
 void stg_grid_uniform_position(const stg_grid *grid, stg_location where, const size_t index[3],
                                double position[3]);
 
-/* stg_geometry_create() for a grid that is not uniform. */
+/* stg_mapping_create() for a grid that is not uniform. Start from zeros, and free it either way. */
+stg_status stg_grid_mapping(const stg_grid *grid, struct stg_mapping *map, stg_error *error);
+
+/* stg_grid_positions() at the centres or faces of such a grid. */
+stg_status stg_grid_mapped_positions(const stg_grid *grid, struct stg_mapping *map,
+                                     stg_location where, double *positions, stg_error *error);
+
+/* stg_geometry_derive() for such a grid. The second form allocates the factors, unless it fails. */
+stg_status stg_grid_derive(const stg_grid *grid, stg_geometry *geometry, stg_error *error);
 stg_status stg_grid_geometry(const stg_grid *grid, bool advective, stg_geometry *geometry,
                              stg_error *error);
 

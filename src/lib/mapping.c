@@ -21,13 +21,13 @@ void stg_mapping_stencil_add(stg_mapping *map, int axis, const stg_stencil *sten
         map->exhausted = true;
 }
 
-void stg_mapping_apply(stg_mapping *map, const stg_chain *chain, const double *in, double *out)
+void stg_mapping_apply(stg_mapping *map, const stg_series *series, const double *in, double *out)
 {
-    if (chain->count == 0)
+    if (series->count == 0)
         memcpy(out, in, map->block->size * sizeof *out);
-    for (int k = 0; k < chain->count; k++) {
-        double *target = (chain->count - k) % 2 ? out : map->scratch;
-        stg_mapping_stencil(map, chain->axis[k], chain->stencil[k], in, target);
+    for (int k = 0; k < series->count; k++) {
+        double *target = (series->count - k) % 2 ? out : map->scratch;
+        stg_mapping_stencil(map, series->axis[k], series->stencil[k], in, target);
         in = target;
     }
 }
@@ -105,13 +105,13 @@ static void set_displacement(const stg_mesh *mesh, stg_mapping *map)
 {
     static const stg_stencil next = {1, 1, {1}};
     const stg_block *block = map->block;
-    stg_chain shift = {0, {0}, {0}};
+    stg_series shift = {0, {0}, {0}};
     for (int a = 0; a < block->dim; a++)
-        stg_chain_append(&shift, a, &next);
+        stg_series_append(&shift, a, &next);
     for (int c = 0; c < block->dim; c++) {
         const double *nodes = mesh->nodes + stg_block_offset(block, c);
         double *displacement = map->displacement + stg_block_offset(block, c);
-        /* Start in the field that the chain's first stencil does not write. */
+        /* Start in the field that the first stencil does not write. */
         double *unshifted = shift.count % 2 ? map->scratch : displacement;
         map->origin[c] = stg_block_first_value(block, nodes);
         subtract_lattice(map, c, nodes, unshifted);
@@ -147,26 +147,26 @@ void stg_mapping_free(stg_mapping *map)
 
 /* ---- Evaluation ---- */
 
-static void apply_to_displacement(stg_mapping *map, const stg_chain *chain, double *out)
+static void apply_to_displacement(stg_mapping *map, const stg_series *series, double *out)
 {
     for (int c = 0; c < map->block->dim; c++) {
         const size_t offset = stg_block_offset(map->block, c);
-        stg_mapping_apply(map, chain, map->displacement + offset, out + offset);
+        stg_mapping_apply(map, series, map->displacement + offset, out + offset);
     }
 }
 
-static void append_interpolations(const stg_mapping *map, unsigned place, stg_chain *chain)
+static void append_interpolations(const stg_mapping *map, unsigned place, stg_series *series)
 {
     for (int a = 0; a < map->block->dim; a++)
         if (!(place >> a & 1))
-            stg_chain_append(chain, a, &map->to_centres);
+            stg_series_append(series, a, &map->to_centres);
 }
 
 void stg_mapping_displacements(stg_mapping *map, unsigned place, double *displacements)
 {
-    stg_chain chain = {0, {0}, {0}};
-    append_interpolations(map, place, &chain);
-    apply_to_displacement(map, &chain, displacements);
+    stg_series series = {0, {0}, {0}};
+    append_interpolations(map, place, &series);
+    apply_to_displacement(map, &series, displacements);
 }
 
 /* The difference comes first, so that the later roundings are relative to a cell's size. */
@@ -174,12 +174,12 @@ void stg_mapping_slopes(stg_mapping *map, unsigned place, double *slopes)
 {
     const int dim = map->block->dim;
     for (int a = 0; a < dim; a++) {
-        stg_chain chain = {0, {0}, {0}};
-        stg_chain_append(&chain, a, &map->difference);
+        stg_series series = {0, {0}, {0}};
+        stg_series_append(&series, a, &map->difference);
         if (place >> a & 1)
-            stg_chain_append(&chain, a, &map->to_faces);
-        append_interpolations(map, place | 1U << a, &chain);
-        apply_to_displacement(map, &chain, slopes + stg_block_offset(map->block, dim * a));
+            stg_series_append(&series, a, &map->to_faces);
+        append_interpolations(map, place | 1U << a, &series);
+        apply_to_displacement(map, &series, slopes + stg_block_offset(map->block, dim * a));
     }
 }
 
@@ -227,8 +227,8 @@ stg_mesh_status stg_mapping_check_corners(stg_mapping *map)
     if (!edges)
         return STG_MESH_NO_MEMORY;
     for (int k = 0; k < 2 * dim; k++) {
-        const stg_chain chain = {1, {k % dim}, {k < dim ? &towards : &away}};
-        apply_to_displacement(map, &chain, edges + stg_block_offset(map->block, dim * k));
+        const stg_series series = {1, {k % dim}, {k < dim ? &towards : &away}};
+        apply_to_displacement(map, &series, edges + stg_block_offset(map->block, dim * k));
     }
     stg_mesh_status status = map->exhausted ? STG_MESH_NO_MEMORY : STG_MESH_OK;
     for (unsigned corner = 0; corner < 1U << dim && status == STG_MESH_OK; corner++)

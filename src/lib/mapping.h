@@ -68,7 +68,7 @@ static inline void stg_add_matrix(const stg_block *block, const double *fields, 
 }
 
 /* A mapping is right-handed: that of a left-handed grid has its first component mirrored. */
-typedef struct {
+typedef struct stg_mapping {
     const stg_block *block;
     double origin[3];     /* not mirrored */
     double mirror[3];     /* 1 or -1 for each component */
@@ -91,16 +91,16 @@ stg_mesh_status stg_mapping_check_corners(stg_mapping *map);
 typedef struct {
     int count, axis[4];
     const stg_stencil *stencil[4];
-} stg_chain;
+} stg_series;
 
-static inline void stg_chain_append(stg_chain *chain, int axis, const stg_stencil *stencil)
+static inline void stg_series_append(stg_series *series, int axis, const stg_stencil *stencil)
 {
-    chain->axis[chain->count] = axis;
-    chain->stencil[chain->count++] = stencil;
+    series->axis[series->count] = axis;
+    series->stencil[series->count++] = stencil;
 }
 
 /* Each of these sets `exhausted` if it fails, so that a whole step needs only one check. */
-void stg_mapping_apply(stg_mapping *map, const stg_chain *chain, const double *in, double *out);
+void stg_mapping_apply(stg_mapping *map, const stg_series *series, const double *in, double *out);
 void stg_mapping_stencil(stg_mapping *map, int axis, const stg_stencil *stencil, const double *in,
                          double *out);
 void stg_mapping_stencil_add(stg_mapping *map, int axis, const stg_stencil *stencil,
@@ -128,14 +128,14 @@ stg_mesh_status stg_mapping_require_positive(stg_mapping *map, const double *fie
 /* The frames of one axis, from the slopes on its faces. */
 void stg_frames_polar(const stg_mapping *map, int axis, const double *slopes, double *const *frame);
 
-/* Turns the polar frames r into sqrt(w) r, balanced. */
-stg_mesh_status stg_frames_balance_2d(stg_mapping *map, double *const *frame);
+/* Turns the polar frames r into sqrt(w) r, balanced. `work` holds dim + dim * dim fields. */
+void stg_frames_balance_2d(stg_mapping *map, double *work, double *const *frame);
 stg_mesh_status stg_frames_balance_3d(stg_mapping *map, double *const *frame);
 
 /* Splits sqrt(w) r into frames and weights, and finds mu and the residual of the balance. */
 stg_mesh_status stg_frames_finish(stg_mapping *map, stg_geometry *geometry);
 
 /* The flux factors, and the dual frames if the geometry has room for them. */
-stg_mesh_status stg_flux_factors(stg_mapping *map, stg_geometry *geometry);
+stg_mesh_status stg_flux_factors(stg_mapping *map, double *work, stg_geometry *geometry);
 
 #endif

@@ -25,9 +25,11 @@ static stg_mesh_status derive_factors(instance *m, const size_t *n, const double
     stg_mesh_status status = stg_mapping_create(&mesh, &m->map);
     if (status == STG_MESH_OK)
         status = stg_mapping_check_corners(&m->map);
-    if (status == STG_MESH_OK)
-        status = stg_geometry_create(&mesh, M4_ADVECTIVE, &m->geometry, m->map.bad_cell);
-    return status;
+    if (status != STG_MESH_OK)
+        return status;
+    if (!stg_geometry_allocate(&m->block, M4_ADVECTIVE, &m->geometry))
+        return STG_MESH_NO_MEMORY;
+    return stg_geometry_derive(&mesh, &m->geometry, m->map.bad_cell);
 }
 
 /* Copies the factors to the passes' arrays, and keeps only the volumes and frames besides. */

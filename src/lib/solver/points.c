@@ -12,14 +12,16 @@ stg_status stg_points_locate(stg_points *points, const stg_grid *grid, stg_locat
     points->where = where;
     if (stg_grid_is_uniform(grid))
         return STG_OK;
-    if (!points->positions)
+    if (!points->positions) {
+        STG_TRY(stg_grid_mapping(grid, &points->map, error));
         points->positions = stg_block_allocate(&grid->block, grid->block.dim);
+    }
     if (!points->positions)
         return STG_OUT_OF_MEMORY(error);
-    return stg_grid_positions(grid, where, points->positions, error);
+    return stg_grid_mapped_positions(grid, &points->map, where, points->positions, error);
 }
 
-stg_flow stg_points_flow(const stg_points *points, size_t i)
+void stg_points_flow(const stg_points *points, size_t i, stg_flow *flow)
 {
     const stg_block *block = &points->grid->block;
     double position[3] = {0};
@@ -31,15 +33,15 @@ stg_flow stg_points_flow(const stg_points *points, size_t i)
         stg_block_index(block, i, index);
         stg_grid_uniform_position(points->grid, points->where, index, position);
     }
-    stg_flow flow = {0};
-    points->function(points->context, position, &flow);
-    return flow;
+    *flow = (stg_flow){0};
+    points->function(points->context, position, flow);
 }
 
 void stg_points_free(stg_points *points)
 {
     free(points->positions);
-    points->positions = NULL;
+    stg_mapping_free(&points->map);
+    *points = (stg_points){.function = points->function, .context = points->context};
 }
 
 /* Sums of squares: of the density's error and of its exact value, and the same for the tracer. */
@@ -55,7 +57,8 @@ static void compare_row(const stg_solver *solver, const stg_points *points, ptrd
     const double *last =
         stg_field_nth_row(layout, solver->state[solver->equations.fields - 1], row);
     for (ptrdiff_t x = 0; x < layout->count[STG_X]; x++) {
-        const stg_flow exact = stg_points_flow(points, (size_t)(row * layout->count[STG_X] + x));
+        stg_flow exact;
+        stg_points_flow(points, (size_t)(row * layout->count[STG_X] + x), &exact);
         const double tracer = stg_solver_has_tracer(solver) ? last[x] / density[x] : exact.tracer;
         const double terms[SQUARES] = {density[x] - exact.density, exact.density,
                                        tracer - exact.tracer, exact.tracer};

@@ -2,6 +2,7 @@
 #ifndef STG_POINTS_H
 #define STG_POINTS_H
 
+#include "lib/mapping.h"
 #include "lib/solver/solver.h"
 
 enum {
@@ -15,13 +16,14 @@ typedef struct {
     const stg_grid *grid;
     stg_location where;
     double *positions; /* NULL on a uniform grid, which needs no memory for them */
+    stg_mapping map;   /* from which they come */
 } stg_points;
 
 stg_status stg_points_locate(stg_points *points, const stg_grid *grid, stg_location where,
                              stg_error *error);
 
 /* At entry i of a plain array. */
-stg_flow stg_points_flow(const stg_points *points, size_t i);
+void stg_points_flow(const stg_points *points, size_t i, stg_flow *flow);
 
 void stg_points_free(stg_points *points);
 

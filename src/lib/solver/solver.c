@@ -122,26 +122,25 @@ static void override_geometry(const stg_scheme *scheme, const stg_block *block, 
     }
 }
 
-/* One factor at a time, so that the two copies of the geometry never exist together. */
+/* The factors are derived in their fields' own memory, so that no second copy exists. */
 static stg_status load_geometry(stg_solver *solver, stg_error *error)
 {
-    stg_geometry geometry;
-    STG_TRY(stg_grid_geometry(solver->grid, is_advective(solver), &geometry, error));
-    override_geometry(&solver->scheme, &solver->grid->block, geometry.factor);
-    solver->frame_residual = geometry.frame_residual;
-    stg_status status = STG_OK;
-    for (int i = 0; i < STG_FACTORS && status == STG_OK; i++) {
-        if (!geometry.factor[i])
+    const stg_block *block = &solver->grid->block;
+    stg_geometry geometry = {0};
+    for (int i = 0; i < STG_FACTORS; i++) {
+        if (!stg_geometry_has(block->dim, is_advective(solver), i))
             continue;
-        status = stg_solver_take(solver, &solver->geometry[i], 1, error);
-        if (status == STG_OK)
-            stg_fields_import(stg_solver_layout(solver), &solver->geometry[i], 1,
-                              geometry.factor[i]);
-        free(geometry.factor[i]);
-        geometry.factor[i] = NULL;
+        STG_TRY(stg_solver_take(solver, &solver->geometry[i], 1, error));
+        geometry.factor[i] = stg_field_as_plain(solver->geometry[i]);
     }
-    stg_geometry_free(&geometry);
-    return status;
+    STG_TRY(stg_grid_derive(solver->grid, &geometry, error));
+    override_geometry(&solver->scheme, block, geometry.factor);
+    solver->frame_residual = geometry.frame_residual;
+    STG_PRAGMA(omp parallel for schedule(dynamic) if (block->size >= STG_PARALLEL_CELLS))
+    for (int i = 0; i < STG_FACTORS; i++)
+        if (solver->geometry[i])
+            stg_field_spread(stg_solver_layout(solver), solver->geometry[i]);
+    return STG_OK;
 }
 
 static void run_scheme(void *context, stg_field *const *state, stg_field *const *rate)

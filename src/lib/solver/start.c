@@ -66,16 +66,26 @@ static stg_status begin_with_flow(stg_solver *solver, stg_field **flow, stg_erro
     return begin_run(solver, flow, error);
 }
 
-static double along_frame(const stg_solver *solver, int b, ptrdiff_t row, ptrdiff_t x,
-                          const double velocity[3])
+/* The frames along one row of faces. */
+typedef struct {
+    int axis, components; /* none are stored on a uniform grid */
+    const double *component[3];
+} frame_row;
+
+static frame_row frames_of(const stg_solver *solver, int b, ptrdiff_t row)
 {
-    if (stg_grid_is_uniform(solver->grid))
-        return velocity[b];
-    double sum = 0;
-    for (int c = 0; c < solver->equations.dim; c++) {
-        const stg_field *frame = solver->geometry[STG_FRAME + 3 * b + c];
-        sum += stg_field_nth_row(stg_solver_layout(solver), frame, row)[x] * velocity[c];
-    }
+    frame_row frames = {.axis = b};
+    for (int c = 0; c < solver->equations.dim && !stg_grid_is_uniform(solver->grid); c++)
+        frames.component[frames.components++] = stg_field_nth_row(
+            stg_solver_layout(solver), solver->geometry[STG_FRAME + 3 * b + c], row);
+    return frames;
+}
+
+static double along_frame(const frame_row *frames, ptrdiff_t x, const double velocity[3])
+{
+    double sum = frames->components ? 0 : velocity[frames->axis];
+    for (int c = 0; c < frames->components; c++)
+        sum += frames->component[c][x] * velocity[c];
     return sum;
 }
 
@@ -85,11 +95,13 @@ static void sample_row(const stg_solver *solver, const stg_points *points, ptrdi
     const stg_layout *layout = stg_solver_layout(solver);
     const int b = (int)points->where;
     const bool centres = points->where == STG_CENTRES;
+    const frame_row frames = frames_of(solver, centres ? 0 : b, row);
     double *values = stg_field_nth_row(layout, flow[centres ? 0 : 1 + b], row);
     double *tracer = stg_field_nth_row(layout, flow[solver->equations.fields - 1], row);
     for (ptrdiff_t x = 0; x < layout->count[STG_X]; x++) {
-        const stg_flow here = stg_points_flow(points, (size_t)(row * layout->count[STG_X] + x));
-        values[x] = centres ? here.density : along_frame(solver, b, row, x, here.velocity);
+        stg_flow here;
+        stg_points_flow(points, (size_t)(row * layout->count[STG_X] + x), &here);
+        values[x] = centres ? here.density : along_frame(&frames, x, here.velocity);
         if (centres && stg_solver_has_tracer(solver))
             tracer[x] = here.tracer;
     }
@@ -126,12 +138,14 @@ static void project(const stg_solver *solver, int b, const double *cartesian, st
     const stg_layout *layout = stg_solver_layout(solver);
     STG_PARALLEL_FOR(layout->block)
     for (ptrdiff_t row = 0; row < stg_layout_rows(layout); row++) {
+        const frame_row frames = frames_of(solver, b, row);
+        double *values = stg_field_nth_row(layout, component, row);
         for (ptrdiff_t x = 0; x < layout->count[STG_X]; x++) {
             const double *first = cartesian + row * layout->count[STG_X] + x;
             double velocity[3] = {0};
             for (int c = 0; c < solver->equations.dim; c++)
                 velocity[c] = first[stg_block_offset(layout->block, c)];
-            stg_field_nth_row(layout, component, row)[x] = along_frame(solver, b, row, x, velocity);
+            values[x] = along_frame(&frames, x, velocity);
         }
     }
 }

@@ -162,6 +162,15 @@ void stg_pool_drain(stg_pool *pool)
     shrink(pool, 0);
 }
 
+void stg_field_spread(const stg_layout *layout, stg_field *field)
+{
+    const ptrdiff_t width = layout->count[STG_X];
+    for (ptrdiff_t row = stg_layout_rows(layout) - 1; row > 0; row--)
+        memmove(stg_field_nth_row(layout, field, row), stg_field_as_plain(field) + row * width,
+                (size_t)width * sizeof(double));
+    field->filled = 0;
+}
+
 void stg_fields_import(const stg_layout *layout, stg_field *const *fields, int count,
                        const double *plain)
 {

@@ -83,6 +83,14 @@ void stg_pool_give(stg_pool *pool, stg_field **fields, int count);
 /* Frees the fields that are in the pool. */
 void stg_pool_drain(stg_pool *pool);
 
+/* Lends a field's memory as a plain array, until its rows are spread to their places. */
+static inline double *stg_field_as_plain(const stg_field *field)
+{
+    return field->read[0];
+}
+
+void stg_field_spread(const stg_layout *layout, stg_field *field);
+
 /* From and to consecutive plain arrays. */
 void stg_fields_import(const stg_layout *layout, stg_field *const *fields, int count,
                        const double *plain);
