@@ -13,34 +13,38 @@ typedef double real;
 #define LAYER(slot, dz) span->layer[slot][z + (dz)]
 #define ROW(slot, dy, dz) settled(LAYER(slot, dz) + (y + (dy)) * span->pitch[slot])
 
-#define STORE_RESULT(output, p, a)                                                                 \
-    (streaming & 1U << (output) ? vec_stream(p, a) : (void)vec_store(p, a))
-
-/* Stores that bypass the caches, and the fence that shows them to other threads. */
+/* Stores that bypass the caches, and the fence that shows them to other threads. They pay only if
+ * each fills a line: the parts of several rows' lines outnumber the buffers that collect them. */
 #if VEC_BYTES == 64
-#define vec_stream _mm512_stream_pd
-#elif VEC_BYTES == 32
-#define vec_stream _mm256_stream_pd
-#elif VEC_BYTES && defined(__SSE2__)
-#define vec_stream _mm_stream_pd
-#endif
-#ifdef vec_stream
+#define STORE_RESULT(output, p, a)                                                                 \
+    (streaming & 1U << (output) ? _mm512_stream_pd(p, a) : (void)vec_store(p, a))
 #define finish_streaming _mm_sfence
 #else
-#define vec_stream(p, a) (void)vec_store(p, a)
+#define STORE_RESULT(output, p, a) vec_store(p, a)
 #define finish_streaming() (void)0
 #endif
 
 /* Hides how a row's address came about, or gcc redoes the sum in the inner loop. */
-static inline double *settled(double *row)
+static inline double *settled(const double *row)
 {
     __asm__("" : "+r"(row));
-    return row;
+    return (double *)row;
 }
+
+/* With only sixteen registers, gcc would copy most loaded vectors to the stack, and give each
+ * offset along x an index of its own. */
+#if VEC_BYTES == 32
+#undef vec_load
+#undef vec_load_near
+#define vec_load(p) (*(const volatile vec *)(const void *)(p))
+#define vec_load_near(p, k) (*(const vec_unaligned *)(const void *)(settled(p) + (k)))
+#endif
 
 /* Into the second-level cache: the first is too small to keep the lines until they are needed. */
 static inline void fetch_ahead(const double *const *ahead, ptrdiff_t count, ptrdiff_t offset)
 {
+    if (VEC_BYTES < 64 && offset * (ptrdiff_t)sizeof(double) % 64 != 0)
+        return;
     for (ptrdiff_t i = 0; i < count; i++)
         __builtin_prefetch(ahead[i] + offset, 0, 2);
 }

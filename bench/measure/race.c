@@ -11,8 +11,10 @@
 /* Rounding gives about 1e-14, and the smallest weight of order 16 is 1e-7. */
 static const double ALLOWED_DIFFERENCE = 1e-10;
 
-/* In seconds: a candidate's trial, a contender's turn, and a call long enough to need no third. */
-static const double TRIAL = 0.015, TURN = 0.05, LONG_CALL = 0.5;
+/* In seconds: a candidate's trial, a contender's turn, its share of a race, and a run alone. Turns
+ * are short, so that a quiet spell of the machine falls on every contender. */
+static const double TRIAL = 0.015, TURN = 0.008, SHARE = 0.4, ALONE = 0.15;
+static const double LONG_CALL = 0.5; /* after which a contender needs no third */
 
 static void parse_tile(const char *text, int tile[2])
 {
@@ -105,7 +107,8 @@ int race(problem *p, workspace *w, const candidate *candidates, int count, int t
         check_and_time(w, &results[i]);
     results[0] = (result){NULL, bench_best_seconds(problem_work, p, 1, 0), 0};
 
-    for (int round = 0; round < 3; round++)
+    const double end = omp_get_wtime() + (count ? SHARE * contenders : ALONE);
+    for (int round = 0; round < 3 || omp_get_wtime() < end; round++)
         for (int i = 0; i < contenders; i++)
             if (round == 0 || results[i].seconds < LONG_CALL)
                 take_turn(p, w, &results[i]);

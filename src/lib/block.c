@@ -12,10 +12,9 @@
 #endif
 
 enum {
-    BLOCK_CHUNK = 512,     /* values handled at once; part of the definition of the dot product */
-    BLOCK_LANES = 8,       /* partial sums in a chunk; the same whatever the processor's vectors */
-    BLOCK_TERMS = 4,       /* terms of a stencil in one pass over a chunk */
-    BLOCK_SHORT_LAYER = 8, /* chunks */
+    BLOCK_CHUNK = 512, /* values handled at once; part of the definition of the dot product */
+    BLOCK_LANES = 8,   /* partial sums in a chunk; the same whatever the processor's vectors */
+    BLOCK_TERMS = 4,   /* terms of a stencil in one pass over a chunk */
     BLOCK_TAPS = sizeof((stg_stencil *)0)->weight / sizeof(double)
 };
 
@@ -175,8 +174,7 @@ static const double *layer_at(const layer_stack *stack, size_t pile, size_t j, i
     return stack->margins + (pile * 2 * depth + (at < depth ? at : at - n)) * stack->stride;
 }
 
-/* Jobs go through short layers in the order of memory. On long ones they move along the axis, so
- * that all but one of their taps are still in cache. */
+/* Consecutive jobs move along the axis, so that all but one of their taps are still in cache. */
 static bool stencil_across_rows(const stg_block *block, int axis, const paired_stencil *stencil,
                                 const double *in, bool add, double *out)
 {
@@ -193,9 +191,7 @@ static bool stencil_across_rows(const stg_block *block, int axis, const paired_s
     }
     STG_PARALLEL_FOR(block)
     for (size_t job = 0; job < jobs; job++) {
-        const bool in_order = chunks <= BLOCK_SHORT_LAYER;
-        const size_t j = (in_order ? job / chunks : job) % n;
-        const size_t start = (in_order ? job : job / n) % chunks * BLOCK_CHUNK;
+        const size_t j = job % n, start = job / n % chunks * BLOCK_CHUNK;
         const size_t pile = job / n / chunks;
         const double *tap[BLOCK_TAPS];
         for (int k = 0; k < stencil->taps; k++)

@@ -28,10 +28,10 @@ typedef struct {
     int extent[3];
     int lead; /* how many layers it runs ahead of the front */
 
-    ptrdiff_t *pitch; /* by slot; this and the rest once the tiles are chosen */
-    int ahead_count;
-    int layers;         /* done at once */
-    unsigned streaming; /* as in stg_span */
+    ptrdiff_t *pitch;             /* by slot; this and the rest once the tiles are chosen */
+    int ahead_count, ahead_share; /* layers to fetch ahead: at a time, and in a whole block */
+    int layers;                   /* done at once */
+    unsigned streaming;           /* as in stg_span */
 } stg_task;
 
 typedef struct {

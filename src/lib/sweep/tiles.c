@@ -207,7 +207,8 @@ static void share_out_fetching(stg_sweep *sweep, int fields)
         done += t->pass->cost;
         const double owed = done / total * (double)(fields * sweep->block) - sweep->ahead_total;
         t->ahead_count = t->pass->cost && owed > 0 ? (int)ceil(owed / rounds) : 0;
-        sweep->ahead_total += t->ahead_count * rounds;
+        t->ahead_share = t->ahead_count * rounds;
+        sweep->ahead_total += t->ahead_share;
     }
 }
 
@@ -244,7 +245,7 @@ void stg_choose_tiles(stg_plan *plan, const stg_layout *layout, const stg_tuning
 {
     for (stg_sweep *sweep = plan->sweep; sweep < plan->sweep + plan->sweeps; sweep++) {
         sweep->line_cycles = cycles_per_line(plan, layout, tuning);
-        if (sweep->line_cycles == CYCLES_PER_MEMORY_LINE)
+        if (sweep->line_cycles == CYCLES_PER_MEMORY_LINE && VEC_WIDTH == STG_LINE)
             choose_streaming(sweep);
         const shape s = best_shape(sweep, layout, tuning);
         sweep->tile[STG_X] = s.tile[STG_X];

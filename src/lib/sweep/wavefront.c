@@ -165,8 +165,7 @@ void stg_run_tile(const stg_sweep *sweep, const stg_tile *tile, const stg_layout
         w.span.ahead = (const double *const *)w.ahead;
         for (const stg_task *task = sweep->task; task < sweep->task + sweep->tasks; task++) {
             run_task(&w, task, front);
-            if (task->ahead_count)
-                w.span.ahead += task->ahead_count * ((int)sweep->block / task->layers);
+            w.span.ahead += task->ahead_share;
         }
     }
     finish_streaming();
