@@ -117,7 +117,7 @@ part_small() {
         printf '%s\n' "$problem "{'1 1000','2 20','2 40','2 80','2 160','3 16'}
     done |
         while read -ra words; do
-            for count in 1 2; do "$program" both "$count" "${words[@]}" "$order"; done |
+            for count in 1 2 1 2 1 2; do "$program" both "$count" "${words[@]}" "$order"; done |
                 rows 'END { small_row() }'
         done | table '        model' '   grid' cells order 'one thread' 'two threads' \
         'over the paper' 'two over one' target '      '

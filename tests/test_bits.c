@@ -1,4 +1,5 @@
 /* Neither the number of threads nor the tiling may change a single bit of a run. */
+#include "lib/solver/solver.h"
 #include "support/fixture.h"
 
 #include <omp.h>
@@ -107,6 +108,36 @@ static void a_large_grid_gives_the_same_bits(void **state)
         LENGTH(plans));
 }
 
+/* With its geometry a sweep has so many fields that it takes one layer at a time. */
+static void a_large_curvilinear_grid_gives_the_same_bits(void **state)
+{
+    (void)state;
+    const schedule plans[] = {{.threads = 2}, {1, 64, 0, 2}};
+    compare_schedules((scenario){.grid = GRID_SKEW,
+                                 .size = {{403, 251}},
+                                 .order = order_near(2),
+                                 .model = STG_SHALLOW_WATER,
+                                 .method = STG_RDPK49},
+                      plans, LENGTH(plans));
+}
+
+/* Margins would be most of the work here. */
+static void sweeps_without_margins_give_the_same_bits(void **state)
+{
+    (void)state;
+    const schedule plan = {.threads = 1};
+    const scenario small = {.grid = GRID_SKEW,
+                            .size = {{19, 14}},
+                            .order = order_near(8),
+                            .model = STG_EULER,
+                            .tracer = true};
+    omp_set_num_threads(plan.threads);
+    fixture run = fixture_create(small);
+    assert_int_equal(run.solver->depth, 0);
+    fixture_free(&run);
+    compare_schedules(small, &plan, 1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -114,6 +145,8 @@ int main(void)
         cmocka_unit_test(tiles_give_the_same_bits),
         cmocka_unit_test(every_number_of_stages_in_a_tile_gives_the_same_bits),
         cmocka_unit_test(a_large_grid_gives_the_same_bits),
+        cmocka_unit_test(a_large_curvilinear_grid_gives_the_same_bits),
+        cmocka_unit_test(sweeps_without_margins_give_the_same_bits),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

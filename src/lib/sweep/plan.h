@@ -34,6 +34,13 @@ typedef struct {
     unsigned streaming;           /* as in stg_span */
 } stg_task;
 
+/* Where the fields rest between sweeps. */
+typedef enum {
+    STG_PRIVATE_CACHE,
+    STG_SHARED_CACHE,
+    STG_MEMORY
+} stg_home;
+
 typedef struct {
     stg_task *task;
     stg_stream *stream;
@@ -44,9 +51,9 @@ typedef struct {
 
     ptrdiff_t tile[2], block; /* cells along x and y, and layers */
     ptrdiff_t ring_doubles;
-    int ahead_total;    /* the length of the list of layers to fetch ahead; 0 for none */
-    double cycles;      /* an estimate, for one thread */
-    double line_cycles; /* to fetch a line of a field from wherever it rests between sweeps */
+    int ahead_total; /* the length of the list of layers to fetch ahead; 0 for none */
+    double cycles;   /* an estimate, for one thread */
+    stg_home home;
 } stg_sweep;
 
 typedef struct {

@@ -1,17 +1,8 @@
-/* Chooses tile shapes from a model of the cost of margins, caches and memory. */
+/* Chooses the cheapest tiles, and lays out the rings and the prefetching for them. */
 #ifndef STG_TILES_H
 #define STG_TILES_H
 
-#include "lib/sweep/field.h"
-#include "lib/sweep/plan.h"
-
-typedef struct {
-    double cache;      /* bytes private to a core */
-    double shared;     /* bytes in the last level that a run may count on */
-    ptrdiff_t tile[2]; /* along x and y, if the user chose; or 0 */
-} stg_tuning;
-
-stg_tuning stg_tuning_for_this_machine(void);
+#include "lib/sweep/cost.h"
 
 /* Completes the plan's sweeps for a layout. */
 void stg_choose_tiles(stg_plan *plan, const stg_layout *layout, const stg_tuning *tuning);

@@ -1,0 +1,105 @@
+#include "lib/sweep/cost.h"
+
+#include "vector.h"
+
+#include <unistd.h>
+
+/* The model's constants. They only have to rank shapes, and were fitted on AVX-512 servers. */
+#define CYCLES_PER_OPERATION 0.5
+#define CYCLES_PER_NEAR_LINE 2.5    /* to move a line between the first two caches */
+#define CYCLES_PER_SHARED_LINE 8.0  /* to fetch one from the last-level cache */
+#define CYCLES_PER_MEMORY_LINE 14.0 /* and from memory */
+#define USABLE_CACHE 0.7 /* beyond this share of the private cache, lines start to spill */
+
+#define NEARLY_CACHED 3 /* up to so many caches of fields, prefetching costs more than it saves */
+
+enum {
+    ROW_OVERHEAD = 12,    /* starting a row costs about this many cells */
+    STREAM_OVERHEAD = 64, /* and starting to read one from memory, this many */
+    LONG_ROW = 1024
+};
+
+static double cache_size(int level, double fallback)
+{
+#ifdef _SC_LEVEL2_CACHE_SIZE
+    const long bytes = sysconf(level == 2 ? _SC_LEVEL2_CACHE_SIZE : _SC_LEVEL3_CACHE_SIZE);
+    if (bytes > 0)
+        return (double)bytes;
+#endif
+    (void)level;
+    return fallback;
+}
+
+stg_tuning stg_tuning_for_this_machine(void)
+{
+    return (stg_tuning){.cache = cache_size(2, 1 << 20), .shared = cache_size(3, 16 << 20) / 2};
+}
+
+/* The cells that are touched for each cell of the tile. */
+static double overlap(const stg_shape *s, const stg_layout *layout, const int extent[3],
+                      int overhead)
+{
+    const double area =
+        (double)((stg_shape_columns(s, extent) + overhead) * stg_shape_rows(s, extent));
+    const double depth = 1 + 2.0 * extent[STG_Z] / (double)layout->count[STG_Z];
+    return depth * area / (double)(s->tile[STG_X] * s->tile[STG_Y]);
+}
+
+static double footprint(const stg_sweep *sweep, const stg_shape *s)
+{
+    double doubles = 0;
+    for (const stg_stream *t = sweep->stream; t < sweep->stream + sweep->streams; t++)
+        doubles +=
+            (double)(stg_shape_columns(s, t->extent) * stg_shape_rows(s, t->extent)) *
+            (double)(t->streamed ? 0 : stg_shape_layers(s, t) + (t->is_field ? s->block : 0));
+    return doubles * sizeof(double);
+}
+
+stg_home stg_home_of(const stg_plan *plan, const stg_layout *layout, const stg_tuning *tuning)
+{
+    const double bytes = stg_plan_fields(plan) * stg_layout_bytes(layout);
+    if (bytes <= NEARLY_CACHED * tuning->cache)
+        return STG_PRIVATE_CACHE;
+    return bytes <= tuning->shared ? STG_SHARED_CACHE : STG_MEMORY;
+}
+
+static double line_cycles(stg_home home)
+{
+    return home == STG_MEMORY         ? CYCLES_PER_MEMORY_LINE
+           : home == STG_SHARED_CACHE ? CYCLES_PER_SHARED_LINE
+                                      : 0;
+}
+
+/* The hardware follows a single pass along long rows by itself, and does so faster. */
+bool stg_needs_prefetching(const stg_sweep *sweep, const stg_shape *s, const stg_layout *layout)
+{
+    return sweep->home != STG_PRIVATE_CACHE && layout->block->dim > 1 &&
+           (sweep->tasks > 1 || s->tile[STG_X] < LONG_ROW);
+}
+
+static double task_cycles(const stg_pass *pass)
+{
+    const double lines = pass->inputs + 2 * pass->outputs;
+    const int vectors = STG_LINE / VEC_WIDTH;
+    return CYCLES_PER_OPERATION * pass->cost * vectors + CYCLES_PER_NEAR_LINE * lines;
+}
+
+/* A line that spills is fetched again, the more often the fuller the
+ * cache. */
+double stg_shape_cycles(const stg_sweep *sweep, const stg_shape *s, const stg_layout *layout,
+                        const stg_tuning *tuning)
+{
+    const double fullness = footprint(sweep, s) / tuning->cache;
+    double work = 0, fetched = 0, reused = 0;
+    for (const stg_task *t = sweep->task; t < sweep->task + sweep->tasks; t++)
+        work += task_cycles(t->pass) * overlap(s, layout, t->extent, ROW_OVERHEAD);
+    for (const stg_stream *t = sweep->stream; t < sweep->stream + sweep->streams; t++) {
+        fetched += t->is_field * overlap(s, layout, t->extent, STREAM_OVERHEAD);
+        const double uses = t->streamed ? 0 : (double)stg_shape_layers(s, t) / (double)s->block;
+        reused += overlap(s, layout, t->extent, 0) * fmin(uses, 1 + fullness);
+    }
+    const double spilled = fmax(1 - USABLE_CACHE / fullness, 0);
+    const double exposed = stg_needs_prefetching(sweep, s, layout) ? 1 : 0.5;
+    return work + exposed * fetched * line_cycles(sweep->home) +
+           spilled * reused * CYCLES_PER_SHARED_LINE;
+}
