@@ -5,7 +5,8 @@ NF == 13 {
     label = $2 OFS $3 OFS size($4, $5) OFS $6
     cells = $5 ^ $4
     is_papers = $4 == 2 && $5 == 40 && $6 == 8
-    speed[$1, $8, $7] = $9
+    if ($9 + 0 > speed[$1, $8, $7])
+        speed[$1, $8, $7] = $9 + 0
     flops = $10
     bytes = $11
     if ($1 == "rate" && $8 == "stagger")
