@@ -121,21 +121,29 @@ static void a_large_curvilinear_grid_gives_the_same_bits(void **state)
                       plans, LENGTH(plans));
 }
 
-/* Margins would be most of the work here. */
+static void compare_with_depth_zero(scenario wanted, int threads)
+{
+    omp_set_num_threads(threads);
+    fixture run = fixture_create(wanted);
+    assert_int_equal(run.solver->depth, 0);
+    fixture_free(&run);
+    compare_schedules(wanted, &(schedule){.threads = threads}, 1);
+}
+
+/* On grids this thin, margins would be most of the work at any order. */
 static void sweeps_without_margins_give_the_same_bits(void **state)
 {
     (void)state;
-    const schedule plan = {.threads = 1};
-    const scenario small = {.grid = GRID_SKEW,
-                            .size = {{19, 14}},
-                            .order = order_near(8),
-                            .model = STG_EULER,
-                            .tracer = true};
-    omp_set_num_threads(plan.threads);
-    fixture run = fixture_create(small);
-    assert_int_equal(run.solver->depth, 0);
-    fixture_free(&run);
-    compare_schedules(small, &plan, 1);
+    scenario thin = {.grid = GRID_SKEW,
+                     .size = {{19, 5}},
+                     .order = order_near(8),
+                     .model = STG_EULER,
+                     .tracer = true};
+    compare_with_depth_zero(thin, 1);
+    thin.size = (shape){{21, 7, 16}};
+    thin.order = order_near(4);
+    thin.method = STG_RDPK49;
+    compare_with_depth_zero(thin, 2);
 }
 
 int main(void)

@@ -9,7 +9,7 @@ typedef struct {
     int depth, extent[3];
 } position;
 
-/* No node comes later than `latest`, by node, says. NULL sets no limit. */
+/* `latest` gives each node's latest position; NULL sets no limit. */
 schedule *place_values(const expr *results, int count, const position *latest);
 
 #endif

@@ -3,7 +3,6 @@
  * solved by Gauss-Newton with minimum-norm steps J^T (J J^T)^-1 residual. */
 #include "lib/mapping.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -182,11 +181,13 @@ static void gauss_newton(const balancer *work)
     copy_best(work, true);
 }
 
-stg_mesh_status stg_frames_balance_3d(stg_mapping *map, double *const *frame)
+int stg_geometry_work_fields(int dim, bool advective)
 {
-    double *memory = stg_block_allocate(map->block, 5 * TRACELESS + 9);
-    if (!memory)
-        return STG_MESH_NO_MEMORY;
+    return dim == 3 && advective ? 5 * TRACELESS + 9 : dim + dim * dim;
+}
+
+void stg_frames_balance_3d(stg_mapping *map, double *memory, double *const *frame)
+{
     const size_t part = stg_block_offset(map->block, TRACELESS);
     const balancer work = {.map = map,
                            .frame = frame,
@@ -197,6 +198,4 @@ stg_mesh_status stg_frames_balance_3d(stg_mapping *map, double *const *frame)
                            .on_faces = memory + 4 * part,
                            .best = memory + 5 * part};
     gauss_newton(&work);
-    free(memory);
-    return STG_MESH_OK;
 }

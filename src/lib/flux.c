@@ -138,6 +138,5 @@ stg_mesh_status stg_flux_factors(stg_mapping *map, double *work, stg_geometry *g
         invert_frames(map, a, work, normal, geometry);
         status = stg_mapping_require_positive(map, map->scratch);
     }
-
     return status;
 }

@@ -57,14 +57,15 @@ static void unmirror_vectors(const stg_block *block, double *const *factor)
 static stg_mesh_status derive_factors(stg_mapping *map, stg_geometry *geometry)
 {
     const int dim = map->block->dim;
-    double *work = stg_block_allocate(map->block, dim + dim * dim);
+    const bool advective = geometry->factor[STG_DUAL] != NULL;
+    double *work = stg_block_allocate(map->block, stg_geometry_work_fields(dim, advective));
     if (!work)
         return STG_MESH_NO_MEMORY;
     stg_mesh_status status = volumes_and_polar_frames(map, work, geometry->factor);
     if (status == STG_MESH_OK && dim == 2)
         stg_frames_balance_2d(map, work, geometry->factor + STG_FRAME);
-    if (status == STG_MESH_OK && dim == 3 && geometry->factor[STG_DUAL])
-        status = stg_frames_balance_3d(map, geometry->factor + STG_FRAME);
+    if (status == STG_MESH_OK && dim == 3 && advective)
+        stg_frames_balance_3d(map, work, geometry->factor + STG_FRAME);
     if (status == STG_MESH_OK)
         status = stg_frames_finish(map, geometry);
     if (status == STG_MESH_OK)

@@ -43,6 +43,9 @@ typedef enum {
 /* Whether a factor exists. Only `advective` models have the dual frames. */
 bool stg_geometry_has(int dim, bool advective, int factor);
 
+/* The fields that the derivation needs besides the factors and the mapping. */
+int stg_geometry_work_fields(int dim, bool advective);
+
 /* Fills in the factors. With dual frames among them it balances the frames in 3D; in 2D they are
  * always balanced. */
 stg_mesh_status stg_geometry_derive(const stg_mesh *mesh, stg_geometry *geometry,

@@ -36,7 +36,8 @@ stg_status stg_grid_mapping(const stg_grid *grid, struct stg_mapping *map, stg_e
 stg_status stg_grid_mapped_positions(const stg_grid *grid, struct stg_mapping *map,
                                      stg_location where, double *positions, stg_error *error);
 
-/* stg_geometry_derive() for such a grid. The second form allocates the factors, unless it fails. */
+/* stg_geometry_derive() for such a grid. The second form allocates the factors, and leaves nothing
+ * to free after a failure. */
 stg_status stg_grid_derive(const stg_grid *grid, stg_geometry *geometry, stg_error *error);
 stg_status stg_grid_geometry(const stg_grid *grid, bool advective, stg_geometry *geometry,
                              stg_error *error);

@@ -50,7 +50,7 @@ typedef struct {
     int layers;          /* that the latter does at once */
     int inputs, outputs; /* the slots, in this order */
     int flops, cost;     /* per cell; the cost counts instructions */
-    bool streams;        /* whether it heeds `streaming` */
+    bool streams;        /* whether it heeds `streaming`, with 64-byte vectors */
     const stg_slot *slot;
 } stg_pass;
 

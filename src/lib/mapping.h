@@ -125,12 +125,14 @@ stg_mesh_status stg_mapping_require_positive(stg_mapping *map, const double *fie
 
 /* ---- Steps of the geometry. frame[3 b + c] is component c of a vector on the b-faces. ---- */
 
+/* Those that take work space get stg_geometry_work_fields() of it. */
+
 /* The frames of one axis, from the slopes on its faces. */
 void stg_frames_polar(const stg_mapping *map, int axis, const double *slopes, double *const *frame);
 
-/* Turns the polar frames r into sqrt(w) r, balanced. `work` holds dim + dim * dim fields. */
+/* Turns the polar frames r into sqrt(w) r, balanced. */
 void stg_frames_balance_2d(stg_mapping *map, double *work, double *const *frame);
-stg_mesh_status stg_frames_balance_3d(stg_mapping *map, double *const *frame);
+void stg_frames_balance_3d(stg_mapping *map, double *memory, double *const *frame);
 
 /* Splits sqrt(w) r into frames and weights, and finds mu and the residual of the balance. */
 stg_mesh_status stg_frames_finish(stg_mapping *map, stg_geometry *geometry);

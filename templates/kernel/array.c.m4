@@ -7,6 +7,9 @@ M4_BANNER
 #include <math.h>
 #include <stdint.h>
 #include <string.h>
+#ifdef _OPENMP
+#include <omp.h>
+#endif
 
 typedef M4_TYPE real;
 
@@ -55,7 +58,7 @@ typedef struct {
 } source;
 
 /* The columns from <= i < to of some rows of an output. They fill at least one pass. The second
- * vector starts `head` columns on and the last one ends at `to`: these may overlap the ones before
+ * pass starts `head` columns on and the last one ends at `to`: these may overlap the ones before
  * them, which lets all the others be aligned. */
 typedef struct {
     real *out;

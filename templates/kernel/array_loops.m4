@@ -56,6 +56,7 @@ static const real *aim_patch(patch *p, const total *sum, ptrdiff_t j, ptrdiff_t 
     p->row = sum->stride[Y];
     p->ahead = prefetch_distance(sum, p->row);
     const real *busiest = p->out;
+    ptrdiff_t its_row = p->row;
     for (int axis = X; axis < AXES; axis++) {
         const term *t = &sum->along[axis];
         source *s = &p->along[axis];
@@ -70,9 +71,10 @@ static const real *aim_patch(patch *p, const total *sum, ptrdiff_t j, ptrdiff_t 
         } else {
             aim_across(s, t, axis, axis == Y ? j : k, axis == Y ? smaller(p->rows, ROWS) : 1);
             busiest = s->in + s->at[0];
+            its_row = s->row;
         }
     }
-    return p->rows == 1 || p->row % LANES == 0 ? busiest : NULL;
+    return p->rows == 1 || its_row % LANES == 0 ? busiest : NULL;
 }
 
 static void run_columns(patch *p, kernel *run, ptrdiff_t from, ptrdiff_t to, const real *aligned)
@@ -214,7 +216,20 @@ static ptrdiff_t strip_rows(ptrdiff_t columns, ptrdiff_t planes)
     return larger(2, smaller(rows, AXES == 3 ? 64 : 32) / ROWS) * ROWS;
 }
 
-/* Rows from j on and planes from k on, as they lie in the caller's arrays. */
+/* Narrows the strips until each thread has two tiles; a strip holds so many. */
+static ptrdiff_t shared_rows(ptrdiff_t rows, ptrdiff_t all_rows, ptrdiff_t tiles)
+{
+#ifdef _OPENMP
+    const ptrdiff_t strips = (2 * (ptrdiff_t)omp_get_max_threads() - 1) / tiles + 1;
+    return smaller(rows, ((all_rows - 1) / (strips * ROWS) + 1) * ROWS);
+#else
+    (void)all_rows;
+    (void)tiles;
+    return rows;
+#endif
+}
+
+/* Rows from t.from on and planes from t.k on, as they lie in the caller's arrays. */
 static void run_block(const total *sum, tile t, ptrdiff_t rows, ptrdiff_t planes)
 {
     if (sum->turned) {
@@ -244,7 +259,8 @@ static int evaluate(total *sums, int count, const size_t *n, const real *h, cons
         }
     }
     const ptrdiff_t parts = (size[X] - 1) / PART_COLUMNS + 1;
-    const ptrdiff_t rows = strip_rows(size[X] / parts, planes);
+    const ptrdiff_t tiles = parts * ((size[Z] - 1) / planes + 1);
+    const ptrdiff_t rows = shared_rows(strip_rows(size[X] / parts, planes), size[Y], tiles);
 #ifdef _OPENMP
     const ptrdiff_t points = size[X] * size[Y] * size[Z];
 #pragma omp parallel for collapse(3) schedule(static) if (points >= THREADED_POINTS)

@@ -1,6 +1,6 @@
 /* The depth is how many stages a sweep carries through each tile. Deeper sweeps move less memory,
  * but repeat more work in their margins. At depth 0 every stencil starts a new sweep, and nothing
- * is repeated. */
+ * is repeated. Only the cost model picks that: STG_TILE_STAGES = 0 leaves the choice to it. */
 #ifndef STG_DEPTH_H
 #define STG_DEPTH_H
 

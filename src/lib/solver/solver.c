@@ -223,10 +223,13 @@ void stg_solver_free(stg_solver *solver)
     free(solver);
 }
 
-/* The factors of geometry.h, and the nodes and a set of positions. */
+/* The factors of geometry.h, the nodes, and a mapping. */
 static int curvilinear_fields(int dim, bool advective)
 {
-    return 2 + 2 * dim + 2 * dim * dim + (advective ? dim * dim * dim : 0) + 2 * dim;
+    int fields = dim + dim + 1;
+    for (int i = 0; i < STG_FACTORS; i++)
+        fields += stg_geometry_has(dim, advective, i);
+    return fields;
 }
 
 double stg_solver_memory(const stg_grid *grid, const stg_config *config, bool curvilinear)
@@ -234,9 +237,12 @@ double stg_solver_memory(const stg_grid *grid, const stg_config *config, bool cu
     stg_solver sketch = {.grid = grid};
     if (outline(&sketch, config, curvilinear, NULL) != STG_OK)
         return 0;
-    const int fields =
-        sketch.plan[STG_JOB_STEP]->peak_fields + 2 * sketch.equations.fields +
-        (curvilinear ? curvilinear_fields(grid->block.dim, is_advective(&sketch)) : 0);
+    int fields = sketch.plan[STG_JOB_STEP]->peak_fields + 2 * sketch.equations.fields;
+    if (curvilinear) {
+        const int at_set_up = stg_geometry_work_fields(grid->block.dim, is_advective(&sketch));
+        fields = (at_set_up > fields ? at_set_up : fields) +
+                 curvilinear_fields(grid->block.dim, is_advective(&sketch));
+    }
     const double rings = omp_get_max_threads() * stg_ring_bytes(sketch.plan[STG_JOB_STEP]);
     stg_plan_free(sketch.plan[STG_JOB_STEP]);
     return rings + fields * stg_layout_bytes(stg_solver_layout(&sketch));

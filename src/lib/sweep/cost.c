@@ -84,8 +84,8 @@ static double task_cycles(const stg_pass *pass)
     return CYCLES_PER_OPERATION * pass->cost * vectors + CYCLES_PER_NEAR_LINE * lines;
 }
 
-/* A line that spills is fetched again, the more often the fuller the
- * cache. */
+/* A line that spills is fetched again, the more often the fuller the cache. A single
+ * pass goes round all its lines in order, so there it is gone at each of its uses. */
 double stg_shape_cycles(const stg_sweep *sweep, const stg_shape *s, const stg_layout *layout,
                         const stg_tuning *tuning)
 {
@@ -96,7 +96,8 @@ double stg_shape_cycles(const stg_sweep *sweep, const stg_shape *s, const stg_la
     for (const stg_stream *t = sweep->stream; t < sweep->stream + sweep->streams; t++) {
         fetched += t->is_field * overlap(s, layout, t->extent, STREAM_OVERHEAD);
         const double uses = t->streamed ? 0 : (double)stg_shape_layers(s, t) / (double)s->block;
-        reused += overlap(s, layout, t->extent, 0) * fmin(uses, 1 + fullness);
+        reused += overlap(s, layout, t->extent, 0) *
+                  (sweep->tasks == 1 ? uses : fmin(uses, 1 + fullness));
     }
     const double spilled = fmax(1 - USABLE_CACHE / fullness, 0);
     const double exposed = stg_needs_prefetching(sweep, s, layout) ? 1 : 0.5;

@@ -9,7 +9,6 @@
 #include <string.h>
 
 enum {
-
     MAX_WHOLE_SLOTS = 8
 };
 

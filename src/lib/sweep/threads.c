@@ -3,7 +3,7 @@
 #include <math.h>
 
 #define CYCLES_PER_SWEEP 1000.0
-#define CYCLES_PER_THREAD 22000.0 /* in each sweep: to start it, wait for it and trade halos */
+#define CYCLES_PER_THREAD 32000.0 /* in each sweep: to start it, wait for it and trade halos */
 #define EFFICIENCY 0.75           /* threads share the memory, and sometimes a core */
 
 /* The cycles that threads can share; each of them has the rest to do again, in its run-up. */
@@ -18,7 +18,7 @@ static double shared_cycles(const stg_plan *plan, const stg_layout *layout)
 
 int stg_useful_threads(const stg_plan *plan, const stg_layout *layout, int available)
 {
-    const double useful = shared_cycles(plan, layout) / (2 * CYCLES_PER_THREAD * plan->sweeps);
+    const double useful = shared_cycles(plan, layout) / (CYCLES_PER_THREAD * plan->sweeps);
     return useful >= available ? available : useful < 1 ? 1 : (int)useful;
 }
 
