@@ -260,7 +260,8 @@ static int evaluate(total *sums, int count, const size_t *n, const real *h, cons
     }
     const ptrdiff_t parts = (size[X] - 1) / PART_COLUMNS + 1;
     const ptrdiff_t tiles = parts * ((size[Z] - 1) / planes + 1);
-    const ptrdiff_t rows = shared_rows(strip_rows(size[X] / parts, planes), size[Y], tiles);
+    const ptrdiff_t rows =
+        AXES == 1 ? 1 : shared_rows(strip_rows(size[X] / parts, planes), size[Y], tiles);
 #ifdef _OPENMP
     const ptrdiff_t points = size[X] * size[Y] * size[Z];
 #pragma omp parallel for collapse(3) schedule(static) if (points >= THREADED_POINTS)
