@@ -145,8 +145,9 @@ schedule *schedule_new(const expr *values, bool hot)
 {
     int count = 0, operations = 0;
     expr results[MAX_RESULTS];
-    for (; values[count]; count++)
+    do {
         results[count] = named(result(values[count], count), "result%d", count);
+    } while (values[++count]);
     if (hot)
         repeat_what_pays(results, count);
     schedule *plan = place_cheaply(results, count);

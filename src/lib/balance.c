@@ -189,9 +189,10 @@ int stg_geometry_work_fields(int dim, bool advective)
 void stg_frames_balance_3d(stg_mapping *map, double *memory, double *const *frame)
 {
     const size_t part = stg_block_offset(map->block, TRACELESS);
+    double *const residual = memory;
     const balancer work = {.map = map,
                            .frame = frame,
-                           .residual = memory,
+                           .residual = residual,
                            .multiplier = memory + part,
                            .direction = memory + 2 * part,
                            .image = memory + 3 * part,

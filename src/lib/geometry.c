@@ -54,7 +54,7 @@ static void unmirror_vectors(const stg_block *block, double *const *factor)
 }
 
 /* The steps share their work space, since fresh pages cost as much as several passes. */
-static stg_mesh_status derive_factors(stg_mapping *map, stg_geometry *geometry)
+static stg_mesh_status derive_geometry(stg_mapping *map, stg_geometry *geometry)
 {
     const int dim = map->block->dim;
     const bool advective = geometry->factor[STG_DUAL] != NULL;
@@ -82,7 +82,7 @@ stg_mesh_status stg_geometry_derive(const stg_mesh *mesh, stg_geometry *geometry
     stg_mapping map;
     stg_mesh_status status = stg_mapping_create(mesh, &map);
     if (status == STG_MESH_OK)
-        status = derive_factors(&map, geometry);
+        status = derive_geometry(&map, geometry);
     memcpy(bad_cell, map.bad_cell, sizeof map.bad_cell);
     stg_mapping_free(&map);
     return status;
