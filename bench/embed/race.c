@@ -14,6 +14,7 @@
 enum {
     GHOSTS = 4,
     ROUNDS = 7, /* at least; where calls are short, as many as fit in a second */
+    MAX_ROUNDS = 1000,
     MAX_RUNNERS = 20
 };
 
@@ -151,19 +152,27 @@ static double checksum(const runner *r)
     return sum;
 }
 
-/* Disturbances only add time, so the fastest call counts. Turns are short, so that a quiet spell of
- * the machine falls on every runner. */
-static void take_turn(runner *r)
+/* Its fastest call, which is one that found the caches warm. */
+static double take_turn(const runner *r)
 {
-    double now = omp_get_wtime();
+    double now = omp_get_wtime(), fastest = INFINITY;
     for (const double end = now + 5e-4; now < end;) {
         const double start = now;
         run(r);
         now = omp_get_wtime();
-        r->seconds = r->seconds > 0 ? fmin(r->seconds, now - start) : now - start;
+        fastest = fmin(fastest, now - start);
     }
+    return fastest;
 }
 
+static int compare_times(const void *first, const void *second)
+{
+    const double a = *(const double *)first, b = *(const double *)second;
+    return (a > b) - (a < b);
+}
+
+/* The median turn counts. The fastest would go to whichever runner met the machine's quietest
+ * moment, and the loops have several builds to meet it with. */
 static void time_in_turns(runner *runners, int count)
 {
     const double expected = checksum(&runners[0]);
@@ -171,9 +180,15 @@ static void time_in_turns(runner *runners, int count)
         if (!(fabs(checksum(&runners[i]) - expected) <= 1e-11 * expected))
             stop("the emitted function and the plain loops disagree");
     const double end = omp_get_wtime() + 1;
-    for (int round = 0; round < ROUNDS || omp_get_wtime() < end; round++)
-        for (runner *r = runners; r < runners + count; r++)
-            take_turn(r);
+    static double turns[MAX_RUNNERS][MAX_ROUNDS];
+    size_t rounds = 0;
+    for (; rounds < ROUNDS || (rounds < MAX_ROUNDS && omp_get_wtime() < end); rounds++)
+        for (int i = 0; i < count; i++)
+            turns[i][rounds] = take_turn(&runners[i]);
+    for (int i = 0; i < count; i++) {
+        qsort(turns[i], rounds, sizeof **turns, compare_times);
+        runners[i].seconds = turns[i][rounds / 2];
+    }
 }
 
 static void race(const workload *w, const char *folder, char **builds, int build_count)
