@@ -171,8 +171,14 @@ static int compare_times(const void *first, const void *second)
     return (a > b) - (a < b);
 }
 
-/* The median turn counts. The fastest would go to whichever runner met the machine's quietest
- * moment, and the loops have several builds to meet it with. */
+static double median(double *values, size_t count)
+{
+    qsort(values, count, sizeof *values, compare_times);
+    return values[count / 2];
+}
+
+/* Each turn is measured against the first of its round, which met the machine in much the same
+ * state. The fastest turn would favour the loops, which have several builds to be lucky with. */
 static void time_in_turns(runner *runners, int count)
 {
     const double expected = checksum(&runners[0]);
@@ -184,11 +190,9 @@ static void time_in_turns(runner *runners, int count)
     size_t rounds = 0;
     for (; rounds < ROUNDS || (rounds < MAX_ROUNDS && omp_get_wtime() < end); rounds++)
         for (int i = 0; i < count; i++)
-            turns[i][rounds] = take_turn(&runners[i]);
-    for (int i = 0; i < count; i++) {
-        qsort(turns[i], rounds, sizeof **turns, compare_times);
-        runners[i].seconds = turns[i][rounds / 2];
-    }
+            turns[i][rounds] = take_turn(&runners[i]) / (i ? turns[0][rounds] : 1);
+    for (int i = 0; i < count; i++)
+        runners[i].seconds = median(turns[i], rounds) * (i ? runners[0].seconds : 1);
 }
 
 static void race(const workload *w, const char *folder, char **builds, int build_count)
