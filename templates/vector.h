@@ -68,10 +68,13 @@ static inline vec vec_from_bits(vec_bits bits)
 #define vec_load(p) (*(const vec *)(const void *)(p))
 #define vec_store(p, a) (*(vec *)(void *)(p) = (a))
 
-/* vec_fma(a, b, c) is a b + c, and vec_select(a, b, c, d) is a < b ? c : d. */
+/* vec_fma(a, b, c) is a b + c, vec_fms is a b - c, and vec_fnma is c - a b.
+ * vec_select(a, b, c, d) is a < b ? c : d. */
 #if VEC_BYTES == 64
 #include <immintrin.h>
 #define vec_fma VEC_X86(_mm512_fmadd)
+#define vec_fms VEC_X86(_mm512_fmsub)
+#define vec_fnma VEC_X86(_mm512_fnmadd)
 #define vec_sqrt VEC_X86(_mm512_sqrt)
 #ifdef VEC_FLOAT
 #define vec_select(a, b, c, d) _mm512_mask_blend_ps(_mm512_cmp_ps_mask(a, b, _CMP_LT_OQ), d, c)
@@ -82,6 +85,8 @@ static inline vec vec_from_bits(vec_bits bits)
 #include <immintrin.h>
 #ifdef __FMA__
 #define vec_fma VEC_X86(_mm256_fmadd)
+#define vec_fms VEC_X86(_mm256_fmsub)
+#define vec_fnma VEC_X86(_mm256_fnmadd)
 #endif
 #define vec_sqrt VEC_X86(_mm256_sqrt)
 #define vec_select(a, b, c, d) VEC_X86(_mm256_blendv)(d, c, VEC_X86(_mm256_cmp)(a, b, _CMP_LT_OQ))
@@ -104,6 +109,10 @@ static inline vec vec_select(vec a, vec b, vec c, vec d)
 #endif
 #ifndef vec_fma
 #define vec_fma(a, b, c) ((a) * (b) + (c))
+#endif
+#ifndef vec_fms
+#define vec_fms(a, b, c) vec_fma(a, b, -(c))
+#define vec_fnma(a, b, c) vec_fma(-(a), b, c)
 #endif
 
 /* The vector that starts k elements from the aligned address p. A 64-byte load that is not aligned
