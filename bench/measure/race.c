@@ -14,7 +14,6 @@ static const double ALLOWED_DIFFERENCE = 1e-10;
 /* In seconds: a candidate's trial, a contender's turn, its share of a race, and a run alone. Turns
  * are short, so that a quiet spell of the machine falls on every contender. */
 static const double TRIAL = 0.015, TURN = 0.008, SHARE = 0.4, ALONE = 0.15;
-static const double LONG_CALL = 0.5; /* after which a contender needs no third */
 
 static void parse_tile(const char *text, int tile[2])
 {
@@ -110,7 +109,6 @@ int race(problem *p, workspace *w, const candidate *candidates, int count, int t
     const double end = omp_get_wtime() + (count ? SHARE * contenders : ALONE);
     for (int round = 0; round < 3 || omp_get_wtime() < end; round++)
         for (int i = 0; i < contenders; i++)
-            if (round == 0 || results[i].seconds < LONG_CALL)
-                take_turn(p, w, &results[i]);
+            take_turn(p, w, &results[i]);
     return contenders;
 }
