@@ -146,6 +146,19 @@ static void sweeps_without_margins_give_the_same_bits(void **state)
     compare_with_depth_zero(thin, 2);
 }
 
+/* Single stages go up and down in turn, here through several blocks and an odd rest. */
+static void sweeping_backwards_gives_the_same_bits(void **state)
+{
+    (void)state;
+    const scenario tall = {
+        .size = {{20, 101}}, .order = order_near(8), .method = STG_RDPK49, .tile_stages = 1};
+    fixture run = fixture_create(tall);
+    const stg_sweep *stage = &run.solver->plan[STG_JOB_STEP]->sweep[1];
+    assert_true(stage->reversible && 2 * stage->block < 101);
+    fixture_free(&run);
+    compare_schedules(tall, &(schedule){.threads = 1, .tile_stages = 9}, 1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -155,6 +168,7 @@ int main(void)
         cmocka_unit_test(a_large_grid_gives_the_same_bits),
         cmocka_unit_test(a_large_curvilinear_grid_gives_the_same_bits),
         cmocka_unit_test(sweeps_without_margins_give_the_same_bits),
+        cmocka_unit_test(sweeping_backwards_gives_the_same_bits),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -9,13 +9,13 @@
 #define CYCLES_PER_NEAR_LINE 2.5    /* to move a line between the first two caches */
 #define CYCLES_PER_SHARED_LINE 8.0  /* to fetch one from the last-level cache */
 #define CYCLES_PER_MEMORY_LINE 14.0 /* and from memory */
-#define USABLE_CACHE 0.7 /* beyond this share of the private cache, lines start to spill */
+#define USABLE_CACHE 0.6 /* beyond this share of the private cache, lines start to spill */
 
 #define NEARLY_CACHED 3 /* up to so many caches of fields, prefetching costs more than it saves */
 
 enum {
     ROW_OVERHEAD = 12,    /* starting a row costs about this many cells */
-    STREAM_OVERHEAD = 64, /* and starting to read one from memory, this many */
+    PIECE_OVERHEAD = 160, /* and fetching only a piece of one, this many */
     LONG_ROW = 1024
 };
 
@@ -35,14 +35,33 @@ stg_tuning stg_tuning_for_this_machine(void)
     return (stg_tuning){.cache = cache_size(2, 1 << 20), .shared = cache_size(3, 16 << 20) / 2};
 }
 
-/* The cells that are touched for each cell of the tile. */
-static double overlap(const stg_shape *s, const stg_layout *layout, const int extent[3],
-                      int overhead)
+/* How many times over the tiles cover an axis, if each has so many cells to spare. */
+static double coverage(ptrdiff_t count, ptrdiff_t tile, ptrdiff_t spare)
 {
-    const double area =
-        (double)((stg_shape_columns(s, extent) + overhead) * stg_shape_rows(s, extent));
-    const double depth = 1 + 2.0 * extent[STG_Z] / (double)layout->count[STG_Z];
-    return depth * area / (double)(s->tile[STG_X] * s->tile[STG_Y]);
+    const ptrdiff_t tiles = (count + tile - 1) / tile;
+    return 1 + (double)(tiles * spare) / (double)count;
+}
+
+/* The cells that are touched for each cell of the block. */
+static double overlap(const stg_shape *s, const stg_layout *layout, const int extent[3],
+                      ptrdiff_t overhead)
+{
+    const ptrdiff_t *count = layout->count, margin = stg_round_up(extent[STG_X], STG_LINE);
+    return coverage(count[STG_X], s->tile[STG_X], 2 * margin + overhead) *
+           coverage(count[STG_Y], s->tile[STG_Y], 2 * extent[STG_Y]) *
+           coverage(count[STG_Z], count[STG_Z], 2 * extent[STG_Z]);
+}
+
+static bool has_whole_rows(const stg_shape *s, const stg_layout *layout)
+{
+    return s->tile[STG_X] == layout->count[STG_X];
+}
+
+/* Whole rows follow one another in memory, so they come as one stream, ghosts and all. */
+static double fetched_overlap(const stg_shape *s, const stg_layout *layout, const int extent[3])
+{
+    const ptrdiff_t gap = layout->pitch - stg_shape_columns(s, extent);
+    return overlap(s, layout, extent, has_whole_rows(s, layout) ? gap : PIECE_OVERHEAD);
 }
 
 static double footprint(const stg_sweep *sweep, const stg_shape *s)
@@ -70,11 +89,12 @@ static double line_cycles(stg_home home)
                                       : 0;
 }
 
-/* The hardware follows a single pass along long rows by itself, and does so faster. */
+/* The hardware follows a single pass along long or whole rows by itself, and does so faster. */
 bool stg_needs_prefetching(const stg_sweep *sweep, const stg_shape *s, const stg_layout *layout)
 {
+    const bool followed = s->tile[STG_X] >= LONG_ROW || has_whole_rows(s, layout);
     return sweep->home != STG_PRIVATE_CACHE && layout->block->dim > 1 &&
-           (sweep->tasks > 1 || s->tile[STG_X] < LONG_ROW);
+           (sweep->tasks > 1 || !followed);
 }
 
 static double task_cycles(const stg_pass *pass)
@@ -94,7 +114,7 @@ double stg_shape_cycles(const stg_sweep *sweep, const stg_shape *s, const stg_la
     for (const stg_task *t = sweep->task; t < sweep->task + sweep->tasks; t++)
         work += task_cycles(t->pass) * overlap(s, layout, t->extent, ROW_OVERHEAD);
     for (const stg_stream *t = sweep->stream; t < sweep->stream + sweep->streams; t++) {
-        fetched += t->is_field * overlap(s, layout, t->extent, STREAM_OVERHEAD);
+        fetched += t->is_field * fetched_overlap(s, layout, t->extent);
         const double uses = t->streamed ? 0 : (double)stg_shape_layers(s, t) / (double)s->block;
         reused += overlap(s, layout, t->extent, 0) *
                   (sweep->tasks == 1 ? uses : fmin(uses, 1 + fullness));

@@ -116,6 +116,17 @@ static void run_tile(const share *s, stg_tile tile)
                  &s->engine->workspace[s->thread]);
 }
 
+/* Starts where the last sweep ended. Fields a little larger than the cache would otherwise each
+ * leave it just before their next use. */
+static void run_tile_backwards(const share *s, stg_tile tile)
+{
+    const ptrdiff_t first = tile.first[STG_Z], block = s->sweep->block;
+    for (; tile.end[STG_Z] > first; tile.end[STG_Z] = tile.first[STG_Z]) {
+        tile.first[STG_Z] = first + (tile.end[STG_Z] - 1 - first) / block * block;
+        run_tile(s, tile);
+    }
+}
+
 static void wait_for_threads(const share *s)
 {
     if (s->threads > 1) {
@@ -129,7 +140,7 @@ static void run_tiles(const share *s)
     const stg_tiling tiles = stg_tiling_for(s->sweep, layout, s->threads);
     const ptrdiff_t end = tiles.total * (s->thread + 1) / s->threads;
     for (ptrdiff_t n = tiles.total * s->thread / s->threads; n < end; n++)
-        run_tile(s, stg_nth_tile(&tiles, layout, n));
+        (s->engine->backwards ? run_tile_backwards : run_tile)(s, stg_nth_tile(&tiles, layout, n));
 }
 
 /* Only the thread that called the library communicates. */
@@ -180,6 +191,7 @@ static void run_whole_pass(const stg_engine *engine, const stg_plan *plan, const
 static void run_sweep(stg_engine *engine, stg_plan *plan, const stg_sweep *sweep, int threads)
 {
     const int halos = take_fields(engine, plan->field, sweep);
+    engine->backwards = sweep->reversible && !engine->backwards;
     if (!sweep->task[0].pass->run) {
         run_whole_pass(engine, plan, sweep->task);
     } else if (threads == 1) {

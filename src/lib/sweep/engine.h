@@ -20,6 +20,7 @@ typedef struct {
     int workspaces;
     stg_halo *halos;
     int halo_capacity;
+    bool backwards;              /* the way that the latest sweep went */
     int fixed_threads, failures; /* on several processes */
 } stg_engine;
 

@@ -54,6 +54,7 @@ typedef struct {
     int ahead_total; /* the length of the list of layers to fetch ahead; 0 for none */
     double cycles;   /* an estimate, for one thread */
     stg_home home;
+    bool reversible; /* it may take a tile's blocks from the last to the first */
 } stg_sweep;
 
 typedef struct {

@@ -6,6 +6,7 @@
 enum {
     BLOCK_CELLS = 512, /* a block of narrow layers is deepened to hold about so many */
     DEEPEST_BLOCK = 32,
+    LONG_REACH = 3,  /* of a stencil along z; a smaller one is short */
     MANY_FIELDS = 20 /* two layers of more than these are too many streams for the prefetcher */
 };
 
@@ -30,13 +31,29 @@ static bool has_many_streams(const stg_sweep *sweep)
     return field_count(sweep) > (sweep->tasks == 1 ? MANY_FIELDS / 2 : MANY_FIELDS);
 }
 
+/* Two layers of a short stencil share too few loads to make up for twice the streams. */
+static bool gains_from_layers(const stg_sweep *sweep)
+{
+    if (sweep->home == STG_PRIVATE_CACHE)
+        return true;
+    if (sweep->tasks == 1 && sweep->home == STG_SHARED_CACHE && sweep->reach[STG_Z] < LONG_REACH)
+        return false;
+    return !has_many_streams(sweep);
+}
+
+/* Such a sweep has no rings and nothing to wait for, so its layers can come in any order. */
+static bool is_one_cached_pass(const stg_sweep *sweep, const stg_layout *layout)
+{
+    return sweep->tasks == 1 && sweep->home == STG_PRIVATE_CACHE && layout->block->dim == 2;
+}
+
 /* The layers that each pass does in its turn. Few keep what it writes in the nearest cache. */
 static ptrdiff_t block_for(const stg_sweep *sweep, stg_shape s, const stg_layout *layout)
 {
-    if (layout->block->dim == 1 || (sweep->home != STG_PRIVATE_CACHE && has_many_streams(sweep)))
+    if (layout->block->dim == 1 || !gains_from_layers(sweep))
         return 1;
-    if (sweep->tasks == 1 && sweep->home == STG_PRIVATE_CACHE && s.tile[STG_Y] == 1)
-        return DEEPEST_BLOCK; /* it has no rings, and nothing to wait for */
+    if (is_one_cached_pass(sweep, layout))
+        return DEEPEST_BLOCK;
     ptrdiff_t block = most_layers(sweep);
     while (2 * block * s.tile[STG_X] * s.tile[STG_Y] <= BLOCK_CELLS && block < DEEPEST_BLOCK)
         block *= 2;
@@ -154,6 +171,7 @@ void stg_choose_tiles(stg_plan *plan, const stg_layout *layout, const stg_tuning
         sweep->tile[STG_X] = s.tile[STG_X];
         sweep->tile[STG_Y] = s.tile[STG_Y];
         sweep->block = s.block;
+        sweep->reversible = is_one_cached_pass(sweep, layout);
         for (stg_task *t = sweep->task; t < sweep->task + sweep->tasks; t++)
             t->layers = s.block > 1 ? t->pass->layers : 1;
         lay_out_rings(sweep, &s, layout);
