@@ -9,7 +9,7 @@
 #define CYCLES_PER_NEAR_LINE 2.5    /* to move a line between the first two caches */
 #define CYCLES_PER_SHARED_LINE 8.0  /* to fetch one from the last-level cache */
 #define CYCLES_PER_MEMORY_LINE 14.0 /* and from memory */
-#define USABLE_CACHE 0.6 /* beyond this share of the private cache, lines start to spill */
+#define USABLE_CACHE 0.7 /* beyond this share of the private cache, lines start to spill */
 
 #define NEARLY_CACHED 3 /* up to so many caches of fields, prefetching costs more than it saves */
 
@@ -105,7 +105,8 @@ static double task_cycles(const stg_pass *pass)
 }
 
 /* A line that spills is fetched again, the more often the fuller the cache. A single
- * pass goes round all its lines in order, so there it is gone at each of its uses. */
+ * pass goes round all its lines in order, so there it is gone at each of its uses, and
+ * comes back in too many streams to be prefetched. */
 double stg_shape_cycles(const stg_sweep *sweep, const stg_shape *s, const stg_layout *layout,
                         const stg_tuning *tuning)
 {
@@ -121,6 +122,7 @@ double stg_shape_cycles(const stg_sweep *sweep, const stg_shape *s, const stg_la
     }
     const double spilled = fmax(1 - USABLE_CACHE / fullness, 0);
     const double exposed = stg_needs_prefetching(sweep, s, layout) ? 1 : 0.5;
-    return work + exposed * fetched * line_cycles(sweep->home) +
-           spilled * reused * CYCLES_PER_SHARED_LINE;
+    const bool slow = sweep->tasks == 1 || fullness * tuning->cache > tuning->shared;
+    const double again = slow ? CYCLES_PER_MEMORY_LINE : CYCLES_PER_SHARED_LINE;
+    return work + exposed * fetched * line_cycles(sweep->home) + spilled * reused * again;
 }
