@@ -134,7 +134,7 @@ static void add_prefetches(text *out, const kernel *k)
 {
     /* What follows a part of a line is another thread's, which would have to fetch it back. */
     text_add(out, "            if (%s) {\n",
-             k->in_line ? "i + FAR_AHEAD + ROWS * LANES <= p->to" : "p->ahead");
+             k->in_line ? "p->ahead && i + FAR_AHEAD + ROWS * LANES <= p->to" : "p->ahead");
     for (int row = 0; row < k->rows; row++) {
         for (int axis = 0; axis < 3; axis++)
             if ((k->axes >> axis & 1) && (k->stencil->wall_shift || k->axes >> axis == 1))

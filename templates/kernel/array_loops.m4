@@ -43,9 +43,9 @@ static void aim_across(source *s, const term *t, int axis, ptrdiff_t i, ptrdiff_
 static ptrdiff_t prefetch_distance(const total *sum, ptrdiff_t row)
 {
     const ptrdiff_t bytes = sum->count[X] * (ptrdiff_t)sizeof(real);
-    if (AXES == 1 || sum->count[X] > 2 * FAR_AHEAD)
-        return FAR_AHEAD;
-    return bytes * sum->count[Y] * sum->count[Z] > TILE_BYTES ? ROWS * row : 0;
+    if (bytes * sum->count[Y] * sum->count[Z] <= TILE_BYTES)
+        return 0;
+    return sum->count[X] > 2 * FAR_AHEAD ? FAR_AHEAD : ROWS * row;
 }
 
 /* Returns the array that the kernel touches most, which is the one to align its vectors with; or
