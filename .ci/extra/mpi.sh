@@ -59,6 +59,17 @@ overlaps() {
         --t-end 1e-4 --checkpoint run.ckpt
 }
 
+halo_bytes() {
+    on 4 bench --order 4 --json "$@" | jq -e .halo_bytes_per_step
+}
+
+# Margins would be most of the work here, so the ranks exchange temporaries instead.
+exchanges_temporaries() {
+    local problem=(--model euler --grid skew --cells 32x13x14)
+    [ "$(halo_bytes "${problem[@]}")" -gt "$(halo_bytes "${problem[@]}" --tile-stages 1)" ]
+    same_bits '3 4' run "${problem[@]}" --method rdpk49 --t-end 0.01 --checkpoint run.ckpt
+}
+
 same_files() {
     same_run "$@" --model euler --tracer --every 0.025 \
         --output flow.nc --output flow.vts --output flow.vtk
@@ -176,6 +187,7 @@ check 'so do blocks of one row under deep sweeps' \
     same_run 5 --model shallow-water --cells 9x5 --method rdpk49 --tile-stages 9
 check 'so do six ranks under deep sweeps in 3D' \
     same_run 6 --model compressible --cells 5x4x7 --method dopri5 --tile-stages 2
+check 'so do sweeps without margins' exchanges_temporaries
 check 'so do threads that work during the exchange in 2D' overlaps compressible 70x700 32
 check 'and in 3D, with the second axis split' overlaps compressible 64x98x5 32x8
 check 'and with the third' overlaps compressible 64x3x1200 32x8

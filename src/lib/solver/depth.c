@@ -8,6 +8,7 @@
 
 #define SPARE_MEMORY 1.15       /* a deep sweep may take so many times what depth 1 does */
 #define NEGLIGIBLE_BYTES 0x1p26 /* and below this, memory does not count */
+#define CYCLES_PER_EXCHANGE 2e5 /* between processes, a sweep first waits for its messages */
 
 typedef struct {
     stg_plan *plan; /* of the step; NULL if memory ran out */
@@ -62,6 +63,16 @@ static void keep_if(bool better, candidate trial, candidate *best)
         *best = trial;
 }
 
+/* Depth 0 takes more memory and more messages, so it has to gain more in speed. */
+static bool flat_pays(const stg_solver *solver, const candidate *flat, const candidate *best)
+{
+    if (!flat->plan)
+        return false;
+    const int exchanges = stg_solver_comm(solver) ? flat->plan->sweeps : 0;
+    const double cycles = flat->cycles + exchanges * CYCLES_PER_EXCHANGE;
+    return cycles < best->cycles && cycles * flat->bytes < best->cycles * best->bytes;
+}
+
 static candidate best_depth(const stg_solver *solver)
 {
     const int stages = solver->pair->stages;
@@ -74,11 +85,9 @@ static candidate best_depth(const stg_solver *solver)
         const candidate deep = try_depth(solver, depth);
         keep_if(deep.cycles < best.cycles && deep.bytes <= allowed, deep, &best);
     }
-    /* Between processes, each of its many sweeps would wait for a message. */
-    if (best.plan && !stg_solver_comm(solver)) {
+    if (best.plan) {
         const candidate flat = try_depth(solver, 0);
-        keep_if(flat.cycles < best.cycles && flat.cycles * flat.bytes < best.cycles * best.bytes,
-                flat, &best);
+        keep_if(flat_pays(solver, &flat, &best), flat, &best);
     }
     return best;
 }
