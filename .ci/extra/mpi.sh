@@ -60,7 +60,7 @@ overlaps() {
 }
 
 halo_bytes() {
-    on 4 bench --order 4 --json "$@" | jq -e .halo_bytes_per_step
+    on 4 bench --order 4 --seconds 0.02 --json "$@" | jq -e .halo_bytes_per_step
 }
 
 # Margins would be most of the work here, so the ranks exchange temporaries instead.

@@ -38,8 +38,7 @@ stg_tuning stg_tuning_for_this_machine(void)
 /* How many times over the tiles cover an axis, if each has so many cells to spare. */
 static double coverage(ptrdiff_t count, ptrdiff_t tile, ptrdiff_t spare)
 {
-    const ptrdiff_t tiles = (count + tile - 1) / tile;
-    return 1 + (double)(tiles * spare) / (double)count;
+    return 1 + (double)(stg_divide_up(count, tile) * spare) / (double)count;
 }
 
 /* The cells that are touched for each cell of the block. */
@@ -110,7 +109,7 @@ static double task_cycles(const stg_pass *pass)
 double stg_shape_cycles(const stg_sweep *sweep, const stg_shape *s, const stg_layout *layout,
                         const stg_tuning *tuning)
 {
-    const double fullness = footprint(sweep, s) / tuning->cache;
+    const double bytes = footprint(sweep, s), fullness = bytes / tuning->cache;
     double work = 0, fetched = 0, reused = 0;
     for (const stg_task *t = sweep->task; t < sweep->task + sweep->tasks; t++)
         work += task_cycles(t->pass) * overlap(s, layout, t->extent, ROW_OVERHEAD);
@@ -122,7 +121,7 @@ double stg_shape_cycles(const stg_sweep *sweep, const stg_shape *s, const stg_la
     }
     const double spilled = fmax(1 - USABLE_CACHE / fullness, 0);
     const double exposed = stg_needs_prefetching(sweep, s, layout) ? 1 : 0.5;
-    const bool slow = sweep->tasks == 1 || fullness * tuning->cache > tuning->shared;
+    const bool slow = sweep->tasks == 1 || bytes > tuning->shared;
     const double again = slow ? CYCLES_PER_MEMORY_LINE : CYCLES_PER_SHARED_LINE;
     return work + exposed * fetched * line_cycles(sweep->home) + spilled * reused * again;
 }

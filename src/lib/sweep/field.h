@@ -38,9 +38,14 @@ typedef struct {
     int available, made;
 } stg_pool;
 
+static inline ptrdiff_t stg_divide_up(ptrdiff_t n, ptrdiff_t divisor)
+{
+    return (n + divisor - 1) / divisor;
+}
+
 static inline ptrdiff_t stg_round_up(ptrdiff_t n, ptrdiff_t multiple)
 {
-    return (n + multiple - 1) / multiple * multiple;
+    return stg_divide_up(n, multiple) * multiple;
 }
 
 /* With an odd number of cache lines, successive rows fall in different cache sets. */

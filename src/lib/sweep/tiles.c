@@ -73,7 +73,7 @@ static stg_shape shape_of(const stg_sweep *sweep, const stg_layout *layout, ptrd
 /* Equal parts, in slowly growing numbers. */
 static ptrdiff_t part_size(ptrdiff_t count, ptrdiff_t parts, ptrdiff_t chosen)
 {
-    return chosen ? chosen : (count + parts - 1) / parts;
+    return chosen ? chosen : stg_divide_up(count, parts);
 }
 
 static stg_shape best_shape(stg_sweep *sweep, const stg_layout *layout, const stg_tuning *tuning)

@@ -1,21 +1,16 @@
 #include "lib/sweep/tiling.h"
 
-static ptrdiff_t parts_of(ptrdiff_t count, ptrdiff_t size)
-{
-    return (count + size - 1) / size;
-}
-
 /* Each cut across z costs a run-up, so there are only enough to give the threads equal shares. */
 stg_tiling stg_tiling_for(const stg_sweep *sweep, const stg_layout *layout, int threads)
 {
     stg_tiling t = {.size = {sweep->tile[STG_X], sweep->tile[STG_Y]}};
-    t.count[STG_X] = parts_of(layout->count[STG_X], t.size[STG_X]);
-    t.count[STG_Y] = parts_of(layout->count[STG_Y], t.size[STG_Y]);
-    ptrdiff_t bands = parts_of(layout->count[STG_Z], STG_TALLEST_TILE);
+    t.count[STG_X] = stg_divide_up(layout->count[STG_X], t.size[STG_X]);
+    t.count[STG_Y] = stg_divide_up(layout->count[STG_Y], t.size[STG_Y]);
+    ptrdiff_t bands = stg_divide_up(layout->count[STG_Z], STG_TALLEST_TILE);
     while (t.count[STG_X] * t.count[STG_Y] * bands % threads)
         bands++;
-    t.size[STG_Z] = stg_round_up(parts_of(layout->count[STG_Z], bands), STG_MAX_LAYERS);
-    t.count[STG_Z] = parts_of(layout->count[STG_Z], t.size[STG_Z]);
+    t.size[STG_Z] = stg_round_up(stg_divide_up(layout->count[STG_Z], bands), STG_MAX_LAYERS);
+    t.count[STG_Z] = stg_divide_up(layout->count[STG_Z], t.size[STG_Z]);
     t.total = t.count[STG_X] * t.count[STG_Y] * t.count[STG_Z];
     return t;
 }
