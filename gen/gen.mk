@@ -12,8 +12,8 @@ $(GEN_OBJECTS): OBJECT_FLAGS = -Igen
 $(BUILD)/embedded.stamp: FORCE
 	$(call stamp,$(EMBEDDED))
 
-$(BUILD)/embedded.c: gen/embed.sh $(EMBEDDED) $(BUILD)/embedded.stamp
-	$(call say,EMBED) sh gen/embed.sh $(EMBEDDED) >$@.tmp && mv $@.tmp $@
+$(BUILD)/embedded.c: gen/emit/embed.sh $(EMBEDDED) $(BUILD)/embedded.stamp
+	$(call say,EMBED) sh gen/emit/embed.sh $(EMBEDDED) >$@.tmp && mv $@.tmp $@
 
 $(BUILD)/stagger-gen: $(GEN_OBJECTS)
 	$(call say,LINK) $(CC) $(CFLAGS) $(LDFLAGS) $^ -lmpfr -lgmp -lm $(LDLIBS) -o $@

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "layout.h"
+#include "emit/layout.h"
 
 static const array *array_at(const array_function *f, int index)
 {

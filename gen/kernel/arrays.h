@@ -2,8 +2,8 @@
 #ifndef GEN_KERNEL_ARRAYS_H
 #define GEN_KERNEL_ARRAYS_H
 
+#include "emit/request.h"
 #include "operators.h"
-#include "request.h"
 
 void emit_array_operator(kernel_files *files, const request *r, const array_operator *op);
 

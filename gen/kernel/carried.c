@@ -3,8 +3,8 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "embedded.h"
-#include "layout.h"
+#include "emit/embedded.h"
+#include "emit/layout.h"
 #include "models.h"
 
 static bool starts_with(const char *line, const char *start)

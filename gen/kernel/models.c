@@ -1,6 +1,6 @@
 #include "models.h"
 
-#include "layout.h"
+#include "emit/layout.h"
 
 enum {
     TITLE,

@@ -2,9 +2,9 @@
 #ifndef GEN_KERNEL_MODELS_H
 #define GEN_KERNEL_MODELS_H
 
+#include "emit/request.h"
 #include "lib/geometry.h"
-#include "request.h"
-#include "solver/scheme.h"
+#include "recipes/scheme.h"
 
 void emit_model(kernel_files *files, const request *r, setting chosen, bool tracer);
 

@@ -1,6 +1,6 @@
 #include "operators.h"
 
-#include "numbers.h"
+#include "weights/numbers.h"
 
 enum {
     MAX_OFFSET = 128

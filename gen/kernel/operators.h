@@ -5,8 +5,8 @@
 
 #include <stdbool.h>
 
-#include "stencil.h"
 #include "text.h"
+#include "weights/stencil.h"
 
 #define AXIS_NAMES "xyz"
 

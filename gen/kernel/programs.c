@@ -2,9 +2,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "layout.h"
+#include "emit/layout.h"
+#include "emit/statements.h"
 #include "models.h"
-#include "solver/statements.h"
 
 typedef struct {
     const char *name;

@@ -1,8 +1,8 @@
 /* A closure stands in where a stencil would cross a closed end. It takes the points nearest to that
  * end, as many as a one-sided stencil needs for the same order. */
 #include "arrays.h"
-#include "layout.h"
-#include "numbers.h"
+#include "emit/layout.h"
+#include "weights/numbers.h"
 
 int tap_count(const array_stencil *s)
 {

@@ -1,0 +1,24 @@
+/* Logarithms, exponentials and their means as plain arithmetic, with no branch or library call. */
+#ifndef GEN_GRAPH_ELEMENTARY_H
+#define GEN_GRAPH_ELEMENTARY_H
+
+#include "graph/graph.h"
+
+expr logarithm(expr x);
+expr exponential(expr x);
+
+/* A division that has not been done yet, so that several can share one. */
+typedef struct {
+    expr numerator, denominator;
+} quotient;
+
+expr quotient_value(quotient q);
+expr quotient_ratio(quotient a, quotient b);
+
+/* (right - left) / log_ratio, where log_ratio is ln(right / left) and may be 0. */
+quotient logarithmic_mean(expr left, expr right, expr log_ratio);
+
+/* `value` where x is positive, and NaN elsewhere, which makes the integrator reject the step. */
+expr where_positive(expr x, expr value);
+
+#endif

@@ -1,0 +1,103 @@
+/* The isentropic Euler equations, and shallow water. The face unknowns are the momentum. */
+#include "recipes/recipes.h"
+
+static void rate(scheme *s, expr *out)
+{
+    const vector v = fetch_vector(s, STG_TERM_VELOCITY, 0), F = flux(s, v);
+    const vector force = advec_and_gradient(s, F, v, fetch(s, STG_TERM_THERMO, 0));
+    out[0] = times(-1, divr(s, F));
+    put_vector(s, scaled(s, constant(s->graph, -1), force), out + 1);
+}
+
+static void face_density(scheme *s, expr *out)
+{
+    put_vector(s, interp(s, density(s)), out);
+}
+
+static void velocity(scheme *s, expr *out)
+{
+    const vector rho = interp(s, density(s));
+    FOR_AXES (s, b) {
+        expr v = divide(fetch(s, STG_TERM_STATE, 1 + b), rho.at[b]);
+        out[b] = named(where_positive(rho.at[b], v), "velocity%d", b);
+    }
+}
+
+static void unknowns(scheme *s, expr *out)
+{
+    FOR_AXES (s, b)
+        out[b] = mul(fetch(s, STG_TERM_FACE_DENSITY, b), fetch(s, STG_TERM_ARGUMENT, b));
+}
+
+static void momentum(scheme *s, expr *out)
+{
+    put_vector(s, fetch_vector(s, STG_TERM_STATE, 1), out);
+}
+
+/* ---- Any state equation ---- */
+
+/* dp/dQ */
+static expr gas_mean(const scheme *s, gas left, gas right)
+{
+    const slopes across = s->setting.equation->slopes(left, right);
+    return quotient_ratio(across.p, across.q);
+}
+
+static expr in_units_of_c2(scheme *s, expr value)
+{
+    return mul(physical(s, STG_PARAMETER_C2), where_positive(density(s), value));
+}
+
+static void gas_thermo(scheme *s, expr *out)
+{
+    const gas cell = gas_at(s->setting.equation, density(s));
+    out[0] = in_units_of_c2(s, s->setting.equation->pressure(cell));
+    put_means(s, cell, gas_mean, out);
+}
+
+static void gas_internal(scheme *s, expr *out)
+{
+    const state_equation *equation = s->setting.equation;
+    out[0] = in_units_of_c2(s, equation->internal_energy(gas_at(equation, density(s))));
+}
+
+/* ---- p = g rho^2 / 2, which is also the internal energy ---- */
+
+static expr water_mean(const scheme *s, gas left, gas right)
+{
+    (void)s;
+    return times(0.5, add(left.rho, right.rho));
+}
+
+static void water_pressure(scheme *s, expr *out)
+{
+    expr square = named(where_positive(density(s), mul(density(s), density(s))), "rho_squared");
+    out[0] = mul(times(0.5, physical(s, STG_PARAMETER_G)), square);
+}
+
+static void water_thermo(scheme *s, expr *out)
+{
+    water_pressure(s, out);
+    put_means(s, (gas){.rho = density(s), .log_rho = s->zero}, water_mean, out);
+}
+
+static void water_speed(scheme *s, expr *out)
+{
+    expr wave = apply(OP_SQRT, mul(physical(s, STG_PARAMETER_G), density(s)));
+    out[0] = add(wave, length(s, fetch_vector(s, STG_TERM_VELOCITY, 0)));
+}
+
+const recipe euler_recipes[] = {
+    {STG_TERM_RATE, EULER, 0, rate},
+    {STG_TERM_RATE, SHALLOW_WATER, HOT | SELF_CONTAINED, rate}, /* its means need no storing */
+    {STG_TERM_FACE_DENSITY, ADVECTIVE, 0, face_density},
+    {STG_TERM_VELOCITY, ADVECTIVE, 0, velocity},
+    {STG_TERM_UNKNOWNS, ADVECTIVE, 0, unknowns},
+    {STG_TERM_MOMENTUM, ADVECTIVE, 0, momentum},
+    {STG_TERM_THERMO, EULER, PER_EQUATION, gas_thermo},
+    {STG_TERM_INTERNAL, EULER, PER_EQUATION, gas_internal},
+    {STG_TERM_THERMO, SHALLOW_WATER, 0, water_thermo},
+    {STG_TERM_INTERNAL, SHALLOW_WATER, 0, water_pressure},
+    {STG_TERM_SPEED, SHALLOW_WATER, 0, water_speed},
+    {0},
+};

@@ -1,0 +1,46 @@
+/* A recipe describes how one term of src/lib/terms.h follows from others. A model is a list of
+ * recipes, and each becomes a kernel. */
+#ifndef GEN_RECIPES_RECIPES_H
+#define GEN_RECIPES_RECIPES_H
+
+#include "recipes/operators.h"
+
+enum {
+    LINEAR = 1 << STG_LINEAR,
+    COMPRESSIBLE = 1 << STG_COMPRESSIBLE,
+    SHALLOW_WATER = 1 << STG_SHALLOW_WATER,
+    EULER = 1 << STG_EULER,
+    ADVECTIVE = SHALLOW_WATER | EULER,
+    NONLINEAR = COMPRESSIBLE | ADVECTIVE,
+    ALL_MODELS = LINEAR | NONLINEAR
+};
+
+enum {
+    HOT = 1,           /* runs in every stage, so it is worth unrolling */
+    PER_EQUATION = 2,  /* becomes one kernel for each state equation */
+    SELF_CONTAINED = 4 /* see `setting`; for a single model */
+};
+
+typedef struct {
+    stg_term term;
+    unsigned models, traits;
+    void (*describe)(scheme *s, expr *out); /* fills `out` from its start; NULL ends a list */
+} recipe;
+
+extern const recipe linear_recipes[], compressible_recipes[], euler_recipes[], common_recipes[];
+
+/* All recipes in turn; NULL past the last. */
+const recipe *recipe_at(int position);
+const recipe *recipe_for(stg_term term, stg_model model);
+
+/* "TRACER_RATE", and "tracer_rate". */
+const char *term_name(stg_term term);
+const char *term_label(stg_term term, char label[NAME_SIZE]);
+
+/* STG_TERM_STAGE for a single model. It pays where the rate is cheap beside the update. */
+void describe_stage(scheme *s, expr *out);
+
+/* The integrator's kernel with this index in src/lib/terms.h. */
+void describe_stepping(graph *g, int kernel, expr *out);
+
+#endif

@@ -1,0 +1,59 @@
+/* The setting in which a kernel is described: its dimension, order, grid and model, and access to
+ * the fields that it is computed from. */
+#ifndef GEN_RECIPES_SCHEME_H
+#define GEN_RECIPES_SCHEME_H
+
+#include "lib/orders.h"
+#include "recipes/equations.h"
+
+enum {
+    MAX_PAIRS = STG_MAX_ORDER / 2,
+    MAX_RESULTS = 1 + 3 * MAX_PAIRS
+};
+
+typedef struct {
+    int dim, order;
+    bool curvilinear;
+    stg_model model;
+    const state_equation *equation; /* NULL where none applies */
+    bool self_contained; /* derived terms are described in place, rather than being inputs */
+} setting;
+
+typedef struct {
+    setting setting;
+    int dim, pairs;
+    graph *graph;
+    expr zero, alpha[MAX_PAIRS], beta[MAX_PAIRS];
+    expr known[STG_TERM_COUNT][MAX_RESULTS];
+} scheme;
+
+/* One field for each axis or Cartesian component. */
+typedef struct {
+    expr at[3];
+} vector;
+
+#define FOR_AXES(s, a) for (int(a) = 0; (a) < (s)->dim; (a)++)
+
+scheme *scheme_new(setting chosen);
+void scheme_free(scheme *s);
+
+/* Which of the kernels' x, y and z an axis of the grid is. */
+int sweep_axis(const scheme *s, int axis);
+
+expr fetch(scheme *s, stg_term term, int index);
+vector fetch_vector(scheme *s, stg_term term, int first);
+void put_vector(const scheme *s, vector v, expr *out);
+expr density(scheme *s);
+expr physical(const scheme *s, stg_parameter which);
+
+/* The factors of src/lib/geometry.h. On a uniform grid they are constants, for a cell volume of 1.
+ */
+expr cell_inverse(const scheme *s);
+expr face_inverse(const scheme *s, int b);
+expr flux_factor(const scheme *s, int a, int b);
+expr frame(const scheme *s, int b, int c);
+expr frame_weight(const scheme *s, int b);
+expr mu_inverse(const scheme *s);
+expr dual_frame(const scheme *s, int a, int b, int c);
+
+#endif

@@ -1,0 +1,10 @@
+/* Trades storage for arithmetic, without changing a bit of any result. */
+#ifndef GEN_SCHEDULE_REPEAT_H
+#define GEN_SCHEDULE_REPEAT_H
+
+#include "graph/graph.h"
+
+/* Rewrites the results so that `value` is computed again wherever a neighbour's was read. */
+void repeat_instead_of_storing(expr value, expr *results, int count);
+
+#endif
