@@ -104,3 +104,10 @@ stg_status stg_job_stage(stg_solver *solver, int stage, stg_field **results, stg
     stg_plan_free(plan);
     return done ? STG_OK : STG_OUT_OF_MEMORY(error);
 }
+
+stg_status stg_solver_require_rate(stg_solver *solver, stg_error *error)
+{
+    if (!solver->rate[0])
+        STG_TRY(stg_job_run(solver, STG_JOB_RATE, solver->state, NULL, solver->rate, NULL, error));
+    return STG_OK;
+}

@@ -31,6 +31,9 @@ stg_status stg_job_run(stg_solver *solver, int job, stg_field **state, stg_field
 /* The state of one stage of a step from the current state, whose rate must be known. */
 stg_status stg_job_stage(stg_solver *solver, int stage, stg_field **results, stg_error *error);
 
+/* Computes the rate at the current state, unless it is known. */
+stg_status stg_solver_require_rate(stg_solver *solver, stg_error *error);
+
 stg_status stg_job_plan(stg_solver *solver, int job, stg_plan **plan, stg_error *error);
 
 #endif

@@ -1,5 +1,5 @@
-/* Relaxation Runge-Kutta (Ketcheson 2019; Ranocha, Sayyari, Dalcin, Parsani and Ketcheson 2020).
- * The goal is the run's initial energy, not the step's, so that rounding errors do not add up. */
+#include "lib/solver/relax.h"
+
 #include "lib/solver/jobs.h"
 
 #include <float.h>

@@ -1,4 +1,4 @@
-/* What the files of this folder share. */
+/* The solver's data, which the files of this folder share. create.c makes and frees it. */
 #ifndef STG_SOLVER_H
 #define STG_SOLVER_H
 
@@ -75,26 +75,11 @@ static inline bool stg_solver_has_tracer(const stg_solver *solver)
     return solver->config.value[STG_TRACER] != 0;
 }
 
-/* solver.c */
 stg_status stg_solver_take(stg_solver *solver, stg_field **fields, int count, stg_error *error);
 void stg_solver_give(stg_solver *solver, stg_field **fields, int count);
 stg_status stg_solver_require_state(const stg_solver *solver, stg_error *error);
 
 /* Makes these fields the state, with this rate, which may be NULL. Leaves NULLs in their place. */
 void stg_solver_replace_state(stg_solver *solver, stg_field **state, stg_field **rate);
-
-/* totals.c */
-stg_status stg_solver_totals_of(stg_solver *solver, stg_field **state, double *totals,
-                                stg_error *error);
-
-/* step.c */
-stg_status stg_solver_require_rate(stg_solver *solver, stg_error *error);
-stg_status stg_solver_stable_step(stg_solver *solver, stg_field **state, double *step,
-                                  stg_error *error);
-
-/* relax.c: moves the end of a step along its chord until the energy is the initial one. `factor`
- * is the share of the step that this comes to, or 0 if the step is too long to be mended. */
-stg_status stg_solver_relax(stg_solver *solver, double step, stg_field **end, double *factor,
-                            stg_error *error);
 
 #endif

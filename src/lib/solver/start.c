@@ -3,6 +3,8 @@
 #include "lib/solver/inspect.h"
 #include "lib/solver/jobs.h"
 #include "lib/solver/points.h"
+#include "lib/solver/stability.h"
+#include "lib/solver/totals.h"
 
 #include <math.h>
 #include <string.h>

@@ -2,10 +2,11 @@
 #include "lib/solver/control.h"
 #include "lib/solver/inspect.h"
 #include "lib/solver/jobs.h"
+#include "lib/solver/relax.h"
+#include "lib/solver/stability.h"
 
 #include <math.h>
 
-#define STABILITY_MARGIN 0.9
 #define STRETCH                                                                                    \
     1e-8 /* a step is lengthened by up to this share to land, rather than leave a sliver */
 
@@ -19,24 +20,6 @@ typedef struct {
     double share; /* of its size that it advances the time, after relaxation */
     stg_field *field[2 * STG_MAX_STATE]; /* the new state, and then its rate */
 } trial;
-
-stg_status stg_solver_require_rate(stg_solver *solver, stg_error *error)
-{
-    if (!solver->rate[0])
-        STG_TRY(stg_job_run(solver, STG_JOB_RATE, solver->state, NULL, solver->rate, NULL, error));
-    return STG_OK;
-}
-
-/* A steady flow has no error to limit its steps, but rounding would grow beyond this size. */
-stg_status stg_solver_stable_step(stg_solver *solver, stg_field **state, double *step,
-                                  stg_error *error)
-{
-    stg_sink frequency;
-    STG_TRY(stg_job_run(solver, STG_JOB_FREQUENCY, state, NULL, NULL, &frequency, error));
-    *step = STABILITY_MARGIN * solver->pair->stability_limit /
-            (frequency.largest * solver->scheme.frequency_ratio);
-    return STG_OK;
-}
 
 static stg_status compute(stg_solver *solver, trial *t, stg_error *error)
 {

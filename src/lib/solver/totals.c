@@ -1,4 +1,5 @@
-/* The conserved totals, their drifts, and the rest of a run's record. */
+#include "lib/solver/totals.h"
+
 #include "lib/solver/jobs.h"
 
 #include <math.h>
