@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 static void swirl(void *context, const double position[3], stg_flow *flow)
 {
@@ -115,6 +116,25 @@ static void errors_are_relative_to_the_exact_solution(void **state)
     fixture_free(&run);
 }
 
+/* OpenMP has one lock for all unnamed critical sections, so one in the library would hang here. */
+static void a_caller_may_be_in_a_critical_section(void **state)
+{
+    (void)state;
+    double density = NAN;
+    alarm(600);
+#pragma omp critical
+    {
+        fixture run = fixture_create((scenario){
+            .grid = GRID_SKEW, .size = {{5, 5, 5}}, .order = order_near(4), .model = STG_EULER});
+        assert_ok(stg_solver_sample(run.solver, swirl, NULL, &test_error));
+        assert_ok(stg_solver_compare(run.solver, scaled_swirl, NULL, &density, NULL, &test_error));
+        advance(&run, 0.01);
+        fixture_free(&run);
+    }
+    alarm(0);
+    assert_near(density, 0.5, 1e-15);
+}
+
 static void bad_settings_are_refused_and_change_nothing(void **state)
 {
     (void)state;
@@ -217,6 +237,7 @@ int main(void)
         cmocka_unit_test(fields_on_the_faces_equal_sampling),
         cmocka_unit_test(flows_go_in_and_out_at_the_design_order),
         cmocka_unit_test(errors_are_relative_to_the_exact_solution),
+        cmocka_unit_test(a_caller_may_be_in_a_critical_section),
         cmocka_unit_test(bad_settings_are_refused_and_change_nothing),
         cmocka_unit_test(a_solver_needs_a_state),
         cmocka_unit_test(bad_arguments_are_refused),

@@ -246,16 +246,10 @@ double stg_block_dot(const stg_block *block, int fields, const double *a, const 
     const size_t n = block->count[0], chunks = chunks_in(n);
     const size_t jobs = stg_block_offset(block, fields) / n * chunks;
     stg_sum total = {{0}, 0, 0};
-    STG_PRAGMA(omp parallel if (block->size >= STG_PARALLEL_CELLS))
-    {
-        stg_sum part = {{0}, 0, 0};
-        STG_PRAGMA(omp for nowait)
-        for (size_t job = 0; job < jobs; job++) {
-            const size_t start = job % chunks * BLOCK_CHUNK, at = job / chunks * n + start;
-            stg_sum_add(&part, chunk_dot(a + at, b + at, chunk_length(start, n)));
-        }
-        STG_PRAGMA(omp critical)
-        stg_sum_merge(&total, &part);
+    STG_PRAGMA(omp parallel for reduction(stg_exact : total) if (block->size >= STG_PARALLEL_CELLS))
+    for (size_t job = 0; job < jobs; job++) {
+        const size_t start = job % chunks * BLOCK_CHUNK, at = job / chunks * n + start;
+        stg_sum_add(&total, chunk_dot(a + at, b + at, chunk_length(start, n)));
     }
     if (block->peers)
         block->peers->add(block, &total);

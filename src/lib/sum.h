@@ -20,4 +20,9 @@ void stg_sum_add(stg_sum *sum, double term);
 void stg_sum_merge(stg_sum *sum, const stg_sum *other);
 double stg_sum_value(const stg_sum *sum); /* NaN if any term was not finite */
 
+/* For reduction(stg_exact : sum). A critical section would share its lock with the caller's. */
+#ifdef _OPENMP
+#pragma omp declare reduction(stg_exact:stg_sum : stg_sum_merge(&omp_out, &omp_in))
+#endif
+
 #endif

@@ -69,16 +69,10 @@ static void compare_row(const stg_solver *solver, const stg_points *points, ptrd
 
 static void compare_rows(const stg_solver *solver, const stg_points *points, stg_sum *squares)
 {
-#pragma omp parallel if (solver->grid->block.size >= STG_PARALLEL_SAMPLES)
-    {
-        stg_sum own[SQUARES] = {0};
-#pragma omp for
-        for (ptrdiff_t row = 0; row < stg_layout_rows(stg_solver_layout(solver)); row++)
-            compare_row(solver, points, row, own);
-#pragma omp critical
-        for (int k = 0; k < SQUARES; k++)
-            stg_sum_merge(&squares[k], &own[k]);
-    }
+    const bool large = solver->grid->block.size >= STG_PARALLEL_SAMPLES;
+#pragma omp parallel for reduction(stg_exact : squares[:SQUARES]) if (large)
+    for (ptrdiff_t row = 0; row < stg_layout_rows(stg_solver_layout(solver)); row++)
+        compare_row(solver, points, row, squares);
     stg_comm_add(stg_solver_comm(solver), squares, SQUARES);
 }
 
