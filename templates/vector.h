@@ -67,6 +67,8 @@ static inline vec vec_from_bits(vec_bits bits)
 #define vec_set(a) ((a) - (vec){0})
 #define vec_load(p) (*(const vec *)(const void *)(p))
 #define vec_store(p, a) (*(vec *)(void *)(p) = (a))
+#define vec_load_any(p) (*(const vec_unaligned *)(const void *)(p))
+#define vec_store_any(p, a) (*(vec_unaligned *)(void *)(p) = (a))
 
 /* vec_fma(a, b, c) is a b + c, vec_fms is a b - c, and vec_fnma is c - a b.
  * vec_select(a, b, c, d) is a < b ? c : d. */

@@ -1,5 +1,6 @@
 #include "emit/statements.h"
 
+#include "emit/names.h"
 #include "lib/kernel.h"
 
 #include <math.h>
@@ -7,12 +8,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define BODY_INDENT "                "
-#define POINTER_INDENT "            "
-
-typedef struct {
-    char text[2 * NAME_SIZE];
-} identifier;
+enum {
+    LONGEST_FRACTION = 40
+};
 
 /* A pointer to a row, or a vector loaded from one. */
 typedef struct {
@@ -28,12 +26,13 @@ typedef struct {
 typedef struct {
     const schedule *plan;
     const pass *pass;
-    bool rows;
-    int layers;
+    style style;
+    int copies, indent;
     statements out;
-    identifier (*name)[STG_MAX_LAYERS]; /* by node and layer, once it is computed */
+    identifier **name; /* by node, once it is computed: one for each copy */
+    name_set names;
     access_list pointers, loads;
-    int constants, values;
+    int values;
 } writer;
 
 /* A digit stands for that operand. */
@@ -56,6 +55,11 @@ static const struct {
     [OP_EXPONENT] = {"vec_exponent($0)", 0},
 };
 
+style library_style(bool rows, int layers)
+{
+    return (style){.rows = rows ? BY_ROW : BY_LAYER, .copies = {1, 1, layers}};
+}
+
 static void add_operation(text *out, operation op, const identifier *operands)
 {
     for (const char *c = forms[op].pattern; *c; c++) {
@@ -66,126 +70,143 @@ static void add_operation(text *out, operation op, const identifier *operands)
     }
 }
 
-static void append(identifier *name, const char *label, int number)
+static const char *label_of(expr value, const char *otherwise)
 {
-    const size_t used = strlen(name->text);
-    snprintf(name->text + used, sizeof name->text - used, "%s%d", label, number);
+    return value->name[0] ? value->name : otherwise;
 }
 
-static void add_uniform_value(text *out, expr n, const identifier *operands)
+static void add_constant(text *out, double value)
 {
-    if (n->op == OP_PARAMETER || n->op == OP_COEFFICIENT)
-        text_add(out, "%s(%d)", n->op == OP_PARAMETER ? "PARAMETER" : "COEFFICIENT", n->index);
-    else if (n->op != OP_CONSTANT && n->op != OP_WEIGHT)
-        add_operation(out, n->op, operands);
-    else if (isnan(n->value))
+    if (isnan(value))
         text_add(out, "CONSTANT((real)NAN)");
+    else if (isinf(value))
+        text_add(out, "CONSTANT(%s(real)INFINITY)", value < 0 ? "-" : "");
+    else if (value == rint(value) && fabs(value) < 1e17)
+        text_add(out, "CONSTANT(%.1f)", value);
     else
-        text_add(out, n->value == rint(n->value) ? "CONSTANT(%.1f)" : "CONSTANT(%.17g)", n->value);
+        text_add(out, "CONSTANT(%.17g)", value);
 }
 
 static identifier uniform(writer *w, expr n)
 {
-    identifier *name = &w->name[n->id][0], operands[MAX_OPERANDS];
-    if (name->text[0])
-        return *name;
+    if (w->name[n->id])
+        return *w->name[n->id];
+    identifier operands[MAX_OPERANDS];
     for (int i = 0; i < MAX_OPERANDS && n->operand[i]; i++)
         operands[i] = uniform(w, n->operand[i]);
-    if (n->name[0] && !n->operand[0])
-        snprintf(name->text, sizeof name->text, "%s", n->name);
+    identifier *name = w->name[n->id] = allocate(1, sizeof *name);
+    *name = numbered_name(&w->names, label_of(n, n->operand[0] ? "factor" : "number"));
+    text *out = &w->out.constants;
+    text_add(out, "    const vec %s = ", name->text);
+    if (n->op == OP_PARAMETER || n->op == OP_COEFFICIENT)
+        text_add(out, "%s(%d)", n->op == OP_PARAMETER ? "PARAMETER" : "COEFFICIENT", n->index);
+    else if (n->operand[0])
+        add_operation(out, n->op, operands);
     else
-        append(name, "k", w->constants++);
-    text_add(&w->out.constants, "    const vec %s = ", name->text);
-    add_uniform_value(&w->out.constants, n, operands);
-    text_add(&w->out.constants, n->fraction ? "; /* %s */\n" : ";%s\n",
-             n->fraction ? n->fraction : "");
+        add_constant(out, n->value);
+    if (n->fraction && strlen(n->fraction) <= LONGEST_FRACTION)
+        text_add(out, "; /* %s */\n", n->fraction);
+    else
+        text_add(out, ";\n");
     return *name;
-}
-
-static const char *label_of(expr value)
-{
-    return value->name[0] ? value->name : "stored";
-}
-
-/* The value's name, numbered if an earlier slot has the same. */
-static identifier slot_name(const pass *p, int index)
-{
-    identifier name;
-    snprintf(name.text, sizeof name.text, "%s", label_of(p->slot[index].value));
-    int namesakes = 0;
-    for (int i = 0; i < index; i++)
-        namesakes += !strcmp(label_of(p->slot[i].value), name.text);
-    if (namesakes)
-        append(&name, "_", namesakes + 1);
-    return name;
 }
 
 /* A new access has an empty name. */
-static access *find_access(access_list *list, int index, int dx, int dy, int dz)
+static access *find_access(access_list *list, int index, const int offset[3])
 {
-    const access wanted = {.slot = index, .offset = {dx, dy, dz}};
-    for (access *a = list->item; a != list->item + list->count; a++)
-        if (a->slot == index && !memcmp(a->offset, wanted.offset, sizeof a->offset))
-            return a;
+    for (int i = 0; i < list->count; i++)
+        if (list->item[i].slot == index && !memcmp(list->item[i].offset, offset, 3 * sizeof(int)))
+            return &list->item[i];
     list->item = reallocate(list->item, (size_t)list->count + 1, sizeof *list->item);
-    list->item[list->count] = wanted;
+    list->item[list->count] = (access){.slot = index, .offset = {offset[0], offset[1], offset[2]}};
     return &list->item[list->count++];
 }
 
-static identifier pointer(writer *w, int index, int dy, int dz)
+/* As in u_xm1_yp2, or u_row_yp2 after a `kind`. */
+static identifier name_at(writer *w, int index, const char *kind, const int offset[3])
 {
-    identifier *name = &find_access(&w->pointers, index, 0, dy, dz)->name;
-    if (name->text[0])
-        return *name;
-    *name = slot_name(w->pass, index);
-    if (dy)
-        append(name, dy < 0 ? "_ym" : "_yp", abs(dy));
-    if (dz)
-        append(name, dz < 0 ? "_zm" : "_zp", abs(dz));
+    text suffix = {0};
+    text_add(&suffix, "%s", kind);
+    for (int axis = 0; axis < 3; axis++)
+        if (offset[axis])
+            text_add(&suffix, "%s%c%c%d", suffix.length ? "_" : "",
+                     (w->style.planar ? "xyy" : "xyz")[axis], offset[axis] < 0 ? 'm' : 'p',
+                     abs(offset[axis]));
+    const char *label = label_of(w->pass->slot[index].value, "stored");
+    const identifier name = suffixed_name(&w->names, label, suffix.length ? suffix.data : "here");
+    text_free(&suffix);
+    return name;
+}
+
+static identifier pointer(writer *w, int index, const int offset[3])
+{
+    const listed_row row = {index, offset[STG_Y], offset[STG_Z],
+                            w->style.rows == BY_LIST && offset[STG_X]};
+    access *known = find_access(&w->pointers, index, (int[]){row.sideways, row.dy, row.dz});
+    if (known->name.text[0])
+        return known->name;
+    known->name = name_at(w, index, row.sideways ? "side" : "row", (int[]){0, row.dy, row.dz});
     text *out = &w->out.pointers;
-    text_add(out, POINTER_INDENT "%sreal *const %s = ", index < w->pass->inputs ? "const " : "",
-             name->text);
-    if (w->rows)
-        text_add(out, "ROW(%d, %d, %d);\n", index, dy, dz);
+    text_add(out, "%*s%sreal *const %s = ", w->indent - 4, "",
+             index < w->pass->inputs ? "const " : "", known->name.text);
+    if (w->style.rows == BY_LIST)
+        text_add(out, "LISTED_ROW(%d);\n", w->out.rows);
+    else if (w->style.rows == BY_ROW)
+        text_add(out, "ROW(%d, %d, %d);\n", index, row.dy, row.dz);
     else
-        text_add(out, "LAYER(%d, %d);\n", index, dz);
-    return *name;
+        text_add(out, "LAYER(%d, %d);\n", index, row.dz);
+    w->out.row = reallocate(w->out.row, (size_t)w->out.rows + 1, sizeof row);
+    w->out.row[w->out.rows++] = row;
+    return known->name;
 }
 
-static void begin_value(writer *w, identifier *name)
+static void offset_in_copy(const writer *w, expr n, int copy, int offset[3])
 {
-    append(name, "t", w->values++);
-    text_add(&w->out.body, BODY_INDENT "const vec %s = ", name->text);
+    offset[STG_X] = n->offset[STG_X];
+    offset[STG_Y] = n->offset[STG_Y] + copy % w->style.copies[STG_Y];
+    offset[STG_Z] = n->offset[STG_Z] + copy / w->style.copies[STG_Y];
 }
 
-static identifier load(writer *w, expr n, int layer)
+static void begin_value(writer *w, const identifier *name)
 {
-    int index = 0;
-    while (w->pass->slot[index].value != load_source(n))
-        index++;
-    const int dx = n->offset[STG_X], dy = n->offset[STG_Y], dz = n->offset[STG_Z] + layer;
-    identifier *name = &find_access(&w->loads, index, dx, dy, dz)->name;
+    w->values++;
+    text_add(&w->out.body, "%*sconst vec %s = ", w->indent, "", name->text);
+}
+
+static identifier load(writer *w, expr n, int copy)
+{
+    const int index = slot_number(w->pass, load_source(n));
+    const slot *s = &w->pass->slot[index];
+    int offset[3];
+    offset_in_copy(w, n, copy, offset);
+    identifier *name = &find_access(&w->loads, index, offset)->name;
     if (name->text[0])
         return *name;
-    const identifier row = pointer(w, index, dy, dz);
+    const identifier row = pointer(w, index, offset);
+    *name = name_at(w, index, "", offset);
     begin_value(w, name);
-    if (dx)
-        text_add(&w->out.body, "vec_load_near(%s + x, %d);\n", row.text, dx);
+    if (s->value->flat)
+        text_add(&w->out.body, "vec_set(*%s);\n", row.text);
+    else if (offset[STG_X] && w->style.rows == BY_LIST)
+        text_add(&w->out.body, "vec_load_within(%s + x, %d, %d, %d);\n", row.text, offset[STG_X],
+                 s->low[STG_X], s->high[STG_X]);
+    else if (offset[STG_X])
+        text_add(&w->out.body, "vec_load_near(%s + x, %d);\n", row.text, offset[STG_X]);
     else
         text_add(&w->out.body, "vec_load(%s + x);\n", row.text);
     return *name;
 }
 
-static identifier operand_name(writer *w, expr n, int layer)
+static identifier operand_name(writer *w, expr n, int copy)
 {
     if (n->uniform)
         return uniform(w, n);
-    return is_loaded(w->plan, w->pass, n) ? load(w, n, layer) : w->name[n->id][layer];
+    return is_loaded(w->plan, w->pass, n) ? load(w, n, copy) : w->name[n->id][copy];
 }
 
 static bool is_pending(const writer *w, expr n)
 {
-    return n && !n->uniform && !is_loaded(w->plan, w->pass, n) && !w->name[n->id][0].text[0];
+    return n && !n->uniform && !is_loaded(w->plan, w->pass, n) && !w->name[n->id];
 }
 
 /* The tallest operand goes first, which keeps the fewest values alive. */
@@ -198,52 +219,82 @@ static expr tallest_pending(const writer *w, expr n)
     return tallest;
 }
 
-/* Each operation is written for all layers together: they are independent, and share loads. */
-static void compute(writer *w, expr n)
+static identifier write_value(writer *w, expr n, int copy, const char *goal)
 {
-    if (w->name[n->id][0].text[0])
-        return;
-    for (expr operand; (operand = tallest_pending(w, n));)
-        compute(w, operand);
-    for (int layer = 0; layer < w->layers; layer++) {
-        identifier operands[MAX_OPERANDS] = {0};
-        for (int i = 0; i < MAX_OPERANDS && n->operand[i]; i++)
-            operands[i] = operand_name(w, n->operand[i], layer);
-        if (n->op == OP_RESULT) {
-            w->name[n->id][layer] = operands[0];
-            continue;
-        }
-        begin_value(w, &w->name[n->id][layer]);
+    const bool closes = n->op == OP_CLOSURE && w->style.closures;
+    identifier operands[MAX_OPERANDS] = {operand_name(w, n->operand[0], copy)};
+    if (n->op < OP_ADD && !closes)
+        return operands[0];
+    for (int i = 1; !closes && i < MAX_OPERANDS && n->operand[i]; i++)
+        operands[i] = operand_name(w, n->operand[i], copy);
+    const identifier name = numbered_name(&w->names, goal);
+    begin_value(w, &name);
+    if (closes) {
+        const int number = closure_number(w->pass, n);
+        text_add(&w->out.body, "CLOSURE(%d, %s, %d, %d, %s)", number, n->line->name, n->index,
+                 w->pass->closure[number].slot, operands[0].text);
+    } else {
         add_operation(&w->out.body, n->op, operands);
-        text_add(&w->out.body, ";\n");
     }
+    text_add(&w->out.body, ";\n");
+    return name;
+}
+
+/* Each operation is written for all copies together: they are independent, and share loads. A value
+ * without a name is called after the `goal` that it leads to. */
+static void compute(writer *w, expr n, const char *goal)
+{
+    if (w->name[n->id])
+        return;
+    goal = label_of(n, goal);
+    for (expr operand; (operand = tallest_pending(w, n));)
+        compute(w, operand, goal);
+    w->name[n->id] = allocate((size_t)w->copies, sizeof(identifier));
+    for (int copy = 0; copy < w->copies; copy++)
+        w->name[n->id][copy] = write_value(w, n, copy, goal);
     w->out.flops += forms[n->op].flops;
 }
 
 static void store(writer *w, int index)
 {
-    for (int layer = 0; layer < w->layers; layer++) {
-        const identifier row = pointer(w, index, 0, layer);
-        if (w->pass->streams)
-            text_add(&w->out.body, BODY_INDENT "STORE_RESULT(%d, ", index - w->pass->inputs);
+    expr value = w->pass->slot[index].value;
+    for (int copy = 0, offset[3]; copy < w->copies; copy++) {
+        offset_in_copy(w, value, copy, offset);
+        const identifier row = pointer(w, index, offset);
+        text_add(&w->out.body, "%*s", w->indent, "");
+        if (w->pass->streams && w->style.rows != BY_LIST)
+            text_add(&w->out.body, "STORE_RESULT(%d, ", index - w->pass->inputs);
         else
-            text_add(&w->out.body, BODY_INDENT "vec_store(");
-        text_add(&w->out.body, "%s + x, %s);\n", row.text,
-                 w->name[w->pass->slot[index].value->id][layer].text);
+            text_add(&w->out.body, "vec_store(");
+        text_add(&w->out.body, "%s + x, %s);\n", row.text, w->name[value->id][copy].text);
     }
 }
 
-statements write_statements(const schedule *plan, const pass *p, bool rows, int layers)
+/* Each output is stored as soon as it is known, unless that could overwrite an input. */
+static void write_outputs(writer *w)
 {
-    writer w = {.plan = plan, .pass = p, .rows = rows, .layers = layers};
-    const int slots = p->inputs + p->outputs;
-    w.name = allocate((size_t)graph_size(p->slot[0].value->owner), sizeof *w.name);
-    for (int i = p->inputs; i < slots; i++) {
-        compute(&w, p->slot[i].value);
-        store(&w, i);
+    const pass *p = w->pass;
+    for (int i = p->inputs; i < p->inputs + p->outputs; i++) {
+        compute(w, p->slot[i].value, "stored");
+        if (!w->style.in_place)
+            store(w, i);
     }
-    w.out.cost = w.values / layers + p->outputs;
+    for (int i = p->inputs; w->style.in_place && i < p->inputs + p->outputs; i++)
+        store(w, i);
+}
+
+statements write_statements(const schedule *plan, const pass *p, style how)
+{
+    const int nodes = graph_size(p->slot[0].value->owner);
+    writer w = {.plan = plan, .pass = p, .style = how, .indent = how.rows == BY_LIST ? 8 : 16};
+    w.copies = how.copies[STG_Y] * how.copies[STG_Z];
+    w.name = allocate((size_t)nodes, sizeof(identifier *));
+    write_outputs(&w);
+    w.out.cost = w.values / w.copies + p->outputs;
+    for (int id = 0; id < nodes; id++)
+        free(w.name[id]);
     free(w.name);
+    names_free(&w.names);
     free(w.pointers.item);
     free(w.loads.item);
     return w.out;
@@ -254,4 +305,5 @@ void statements_free(statements *written)
     text_free(&written->constants);
     text_free(&written->pointers);
     text_free(&written->body);
+    free(written->row);
 }

@@ -1,11 +1,35 @@
 /* Writes a pass as C statements, for a template to put its loops around. They use the vocabulary of
- * templates/vector.h, the loop variable x, the type `real`, and the macros CONSTANT, PARAMETER,
- * COEFFICIENT, and LAYER or ROW, as in templates/solver_pass.h. */
+ * templates/vector.h, the loop variable x, the type `real`, and these macros:
+ *
+ *     CONSTANT(value), PARAMETER(index), COEFFICIENT(index)
+ *     LAYER(slot, dz), ROW(slot, dy, dz) or LISTED_ROW(number), as the style has it
+ *     CLOSURE(number, stencil, axis, slot, interior), in a style with closures
+ */
 #ifndef GEN_EMIT_STATEMENTS_H
 #define GEN_EMIT_STATEMENTS_H
 
 #include "schedule/schedule.h"
 #include "text.h"
+
+typedef enum {
+    BY_LAYER, /* each layer is a single row */
+    BY_ROW,
+    BY_LIST /* any row may be anywhere */
+} addressing;
+
+typedef struct {
+    addressing rows;
+    int copies[3]; /* the rows that are done at once along y and z, and share their loads */
+    bool closures; /* for a single row */
+    bool in_place; /* an output may be one of the inputs */
+    bool planar;   /* z is the grid's second axis, and is called y */
+} style;
+
+/* One for LISTED_ROW. Reads of neighbours along x have rows of their own. */
+typedef struct {
+    int slot, dy, dz;
+    bool sideways;
+} listed_row;
 
 typedef struct {
     text constants; /* before all loops */
@@ -13,10 +37,13 @@ typedef struct {
     text body;      /* inside it */
     int flops;      /* per cell */
     int cost;       /* instructions per cell */
+    listed_row *row;
+    int rows;
 } statements;
 
-/* Without `rows`, a layer is a single row. Outputs are computed and stored one by one. */
-statements write_statements(const schedule *plan, const pass *p, bool rows, int layers);
+style library_style(bool rows, int layers);
+
+statements write_statements(const schedule *plan, const pass *p, style how);
 void statements_free(statements *written);
 
 #endif

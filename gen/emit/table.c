@@ -59,8 +59,8 @@ static void describe_slot(text *out, const schedule *plan, const pass *p, const 
 static void describe_pass(kernel_table *table, text *out, stg_term term, const schedule *plan,
                           const pass *p)
 {
-    statements single = write_statements(plan, p, table->rows, 1);
-    statements unrolled = write_statements(plan, p, table->rows, p->layers);
+    statements single = write_statements(plan, p, library_style(table->rows, 1));
+    statements unrolled = write_statements(plan, p, library_style(table->rows, p->layers));
     const int number = define_function(table, term, 1, &single);
     text_add(out, "    {pass%d, pass%d, .layers = %d, .inputs = %d, .outputs = %d,\n", number,
              p->layers > 1 ? define_function(table, term, p->layers, &unrolled) : number, p->layers,

@@ -25,10 +25,9 @@ static bool is_product(expr a)
     return a->op == OP_MUL && !a->uniform;
 }
 
-/* A uniform factor, operand 0, times a field. */
-static bool is_scaled(expr a)
+bool is_scaled(expr a)
 {
-    return is_product(a) && a->operand[0]->uniform;
+    return regroups(a->owner) && is_product(a) && a->operand[0]->uniform;
 }
 
 static bool is_negated(expr a)
@@ -164,6 +163,11 @@ expr if_less(expr a, expr b, expr then, expr otherwise)
 expr maximum(expr a, expr b)
 {
     return if_less(a, b, b, a);
+}
+
+expr copy_of(expr a)
+{
+    return build(OP_COPY, a, NULL, NULL);
 }
 
 expr apply(operation function, expr a)

@@ -17,12 +17,25 @@ enum {
 struct graph {
     expr *nodes;
     int size;
+    real_type type;
+    bool regroups;
+    line_stencil **lines;
+    int line_count;
     expr bucket[BUCKETS];
 };
 
+graph *graph_as_written(real_type type)
+{
+    graph *g = allocate(1, sizeof *g);
+    g->type = type;
+    return g;
+}
+
 graph *graph_new(void)
 {
-    return allocate(1, sizeof(graph));
+    graph *g = graph_as_written(TYPE_DOUBLE);
+    g->regroups = true;
+    return g;
 }
 
 void graph_free(graph *g)
@@ -31,6 +44,9 @@ void graph_free(graph *g)
         free(g->nodes[id]->fraction);
         free(g->nodes[id]);
     }
+    for (int i = 0; i < g->line_count; i++)
+        line_free(g->lines[i]);
+    free(g->lines);
     free(g->nodes);
     free(g);
 }
@@ -43,6 +59,28 @@ int graph_size(const graph *g)
 expr graph_node(const graph *g, int id)
 {
     return g->nodes[id];
+}
+
+real_type graph_type(const graph *g)
+{
+    return g->type;
+}
+
+bool regroups(const graph *g)
+{
+    return g->regroups;
+}
+
+const line_stencil *graph_keep(graph *g, line_stencil *line)
+{
+    for (int i = 0; i < g->line_count; i++) {
+        if (strcmp(g->lines[i]->name, line->name) == 0) {
+            line_free(line);
+            return g->lines[i];
+        }
+    }
+    g->lines = reallocate(g->lines, (size_t)g->line_count + 1, sizeof(line_stencil *));
+    return g->lines[g->line_count++] = line;
 }
 
 static uint64_t bits_of(double value)
@@ -65,7 +103,8 @@ static size_t bucket_of(const struct node *n)
 static bool same(const struct node *a, const struct node *b)
 {
     return a->op == b->op && bits_of(a->value) == bits_of(b->value) && a->term == b->term &&
-           a->index == b->index && !memcmp(a->operand, b->operand, sizeof a->operand) &&
+           a->index == b->index && a->line == b->line &&
+           !memcmp(a->operand, b->operand, sizeof a->operand) &&
            !memcmp(a->offset, b->offset, sizeof a->offset);
 }
 
@@ -106,7 +145,8 @@ expr weight(graph *g, const mpq_t value)
 {
     if (mpq_cmp_si(value, 1, 1) == 0)
         return constant(g, 1);
-    expr n = intern(g, &(struct node){.op = OP_WEIGHT, .value = round_to_double(value)});
+    const double rounded = (double)round_to_type(value, g->type);
+    expr n = intern(g, &(struct node){.op = OP_WEIGHT, .value = rounded});
     if (!n->fraction)
         n->fraction = mpq_get_str(NULL, 10, value);
     return n;
@@ -131,6 +171,17 @@ expr result(expr value, int index)
 {
     return intern(value->owner,
                   &(struct node){.op = OP_RESULT, .operand = {value}, .index = index});
+}
+
+expr substitute(expr value, expr *becomes)
+{
+    if (becomes[value->id] || value->uniform || !value->operand[0])
+        return becomes[value->id] ? becomes[value->id] : value;
+    struct node copy = *value;
+    copy.height = 0;
+    for (int i = 0; i < MAX_OPERANDS && value->operand[i]; i++)
+        copy.operand[i] = substitute(value->operand[i], becomes);
+    return becomes[value->id] = intern(value->owner, &copy);
 }
 
 expr named(expr value, const char *format, ...)

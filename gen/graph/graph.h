@@ -5,6 +5,7 @@
 
 #include "lib/terms.h"
 #include "support.h"
+#include "weights/line.h"
 
 #include <gmp.h>
 #include <stdbool.h>
@@ -17,6 +18,8 @@ typedef enum {
     OP_INPUT,
     OP_SHIFT, /* its operand in a neighbouring cell, read from memory */
     OP_RESULT,
+    OP_CLOSURE, /* operand 0, or near a closed end the closure of `line` on the load operand 1 */
+    OP_COPY,
     OP_ADD,
     OP_SUB,
     OP_MUL,
@@ -45,22 +48,32 @@ struct node {
     expr operand[MAX_OPERANDS]; /* the unused ones are NULL */
     double value;               /* of a constant or weight */
     stg_term term;              /* of an input */
-    int index;                  /* of an input, parameter, coefficient or result */
-    int offset[3];              /* of a shift, along x, y and z of src/lib/kernel.h */
+    int index;                /* of an input, parameter, coefficient or result; a closure's axis */
+    const line_stencil *line; /* of a closure */
+    int offset[3];            /* of a shift, along x, y and z of src/lib/kernel.h */
 
     graph *owner;
     int id;       /* operands have smaller ones */
     int height;   /* of the expression, down to what is loaded */
     bool uniform; /* the same in every cell */
+    bool flat;    /* of an input: the same along x, and stored once for each row */
     char name[NAME_SIZE];
     char *fraction; /* of a weight */
     expr next_in_bucket;
 };
 
+/* For doubles, with products regrouped so that their uniform factors join. */
 graph *graph_new(void);
+
+/* Arithmetic stays grouped as it is written, so that nothing overflows that would not have. */
+graph *graph_as_written(real_type type);
 void graph_free(graph *g);
 int graph_size(const graph *g);
 expr graph_node(const graph *g, int id);
+real_type graph_type(const graph *g);
+
+/* Takes over a stencil, and returns the graph's one of that name. */
+const line_stencil *graph_keep(graph *g, line_stencil *line);
 
 expr constant(graph *g, double value);
 expr weight(graph *g, const mpq_t value);
@@ -81,6 +94,7 @@ expr times(double factor, expr a);
 expr plus(double summand, expr a);
 expr if_less(expr a, expr b, expr then, expr otherwise);
 expr maximum(expr a, expr b);
+expr copy_of(expr a);
 expr apply(operation function, expr a); /* OP_ABS and those after it */
 
 bool is_constant(expr a, double value);
@@ -91,5 +105,9 @@ bool is_cheap(expr a);
 
 /* As shift(), but a cheap value is computed again in the other cell. */
 expr shift_or_repeat(expr value, int axis, int cells);
+
+/* Rebuilds an expression past the simplifications, which could fuse it differently. `becomes` has
+ * an entry for each node of the value: what replaces it, or NULL. It is filled in on the way. */
+expr substitute(expr value, expr *becomes);
 
 #endif

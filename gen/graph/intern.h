@@ -7,4 +7,9 @@
 /* The one node that equals the pattern. */
 expr intern(graph *g, const struct node *pattern);
 
+bool regroups(const graph *g);
+
+/* A uniform factor, operand 0, times a field; in a graph that regroups. */
+bool is_scaled(expr a);
+
 #endif

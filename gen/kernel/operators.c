@@ -1,10 +1,7 @@
 #include "operators.h"
 
+#include "weights/line.h"
 #include "weights/numbers.h"
-
-enum {
-    MAX_OFFSET = 128
-};
 
 static const char *const velocities[] = {"u", "v", "w"};
 static const char *const components[] = {"out_x", "out_y", "out_z"};

@@ -145,7 +145,7 @@ static text indented(const text *lines, int indent)
 
 static void add_pass(text *out, const program *p, int number)
 {
-    statements written = write_statements(p->plan, p->plan->pass[number], true, 1);
+    statements written = write_statements(p->plan, p->plan->pass[number], library_style(true, 1));
     text name = {0}, pointers = indented(&written.pointers, 4), body = indented(&written.body, 8);
     text_add(&name, "%s_pass%d", p->name, number);
     text_add(out, "/* Pass %d of %d for %s: %d flops a cell. */\n", number + 1, p->plan->passes,

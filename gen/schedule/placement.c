@@ -95,11 +95,39 @@ static slot *add_slot(pass *p, expr value)
     return &p->slot[count];
 }
 
+int slot_number(const pass *p, expr value)
+{
+    for (int i = 0; i < p->inputs + p->outputs; i++)
+        if (p->slot[i].value == value)
+            return i;
+    return -1;
+}
+
+int closure_number(const pass *p, expr closure)
+{
+    const int source = slot_number(p, load_source(closure->operand[1]));
+    for (int i = 0; i < p->closures; i++) {
+        const closure_use *c = &p->closure[i];
+        if (c->line == closure->line && c->axis == closure->index && c->slot == source)
+            return i;
+    }
+    return -1;
+}
+
+static void note_closure(pass *p, expr closure)
+{
+    if (closure_number(p, closure) >= 0)
+        return;
+    const int source = slot_number(p, load_source(closure->operand[1]));
+    p->closure = reallocate(p->closure, (size_t)p->closures + 1, sizeof *p->closure);
+    p->closure[p->closures++] = (closure_use){closure->line, closure->index, source};
+}
+
 static slot *input_slot(pass *p, expr load)
 {
-    for (int i = 0; i < p->inputs; i++)
-        if (p->slot[i].value == load_source(load))
-            return &p->slot[i];
+    const int known = slot_number(p, load_source(load));
+    if (known >= 0)
+        return &p->slot[known];
     slot *added = add_slot(p, load_source(load));
     p->inputs++;
     return added;
@@ -108,8 +136,12 @@ static slot *input_slot(pass *p, expr load)
 static void note_load(pass *p, expr load, int output, bool first_visit)
 {
     slot *s = input_slot(p, load);
-    for (int axis = 0; axis < 3; axis++)
-        s->reach[axis] = larger(s->reach[axis], abs(load->offset[axis]));
+    for (int axis = 0; axis < 3; axis++) {
+        s->low[axis] = -larger(-s->low[axis], -load->offset[axis]);
+        s->high[axis] = larger(s->high[axis], load->offset[axis]);
+        s->reach[axis] = larger(-s->low[axis], s->high[axis]);
+        s->diagonal |= load->offset[axis] && load->offset[(axis + 1) % 3];
+    }
     p->loads += first_visit;
     s->last_read = first_visit ? output : s->last_read;
     s->dependents += !s->dependents || s->dependent != output;
@@ -123,13 +155,15 @@ static void find_inputs(const schedule *plan, pass *p, expr n, int output, int *
         return;
     const bool first_visit = !visited[n->id];
     visited[n->id] = output + 1;
-    p->operations += first_visit && n->op != OP_RESULT;
+    p->operations += first_visit && n->op >= OP_ADD;
     for (int i = 0; i < MAX_OPERANDS && n->operand[i]; i++) {
         if (is_loaded(plan, p, n->operand[i]))
             note_load(p, n->operand[i], output, first_visit);
         else if (!n->operand[i]->uniform)
             find_inputs(plan, p, n->operand[i], output, visited);
     }
+    if (n->op == OP_CLOSURE)
+        note_closure(p, n);
 }
 
 static void find_slots(schedule *plan, pass *p, const graph *g, const demand *demands)

@@ -6,6 +6,10 @@
 
 #include <stdlib.h>
 
+enum {
+    MOST_REPEATED = 1000
+};
+
 static expr in_other_cell(expr n, const int offset[3])
 {
     if (n->uniform || (!offset[0] && !offset[1] && !offset[2]))
@@ -21,26 +25,45 @@ static expr in_other_cell(expr n, const int offset[3])
     return intern(n->owner, &moved);
 }
 
-/* `done` holds, by node, what has become of it. */
-static expr rewritten(expr n, expr repeated, expr *done)
+static bool has_closure(expr n)
 {
-    if (n->uniform || n->id <= repeated->id)
-        return n;
-    if (done[n->id])
-        return done[n->id];
-    if (n->op == OP_SHIFT && n->operand[0] == repeated)
-        return done[n->id] = in_other_cell(repeated, n->offset);
-    struct node copy = *n;
-    copy.height = 0;
-    for (int i = 0; i < MAX_OPERANDS && n->operand[i]; i++)
-        copy.operand[i] = rewritten(n->operand[i], repeated, done);
-    return done[n->id] = intern(n->owner, &copy);
+    bool found = n->op == OP_CLOSURE;
+    for (int i = 0; !found && !n->uniform && !is_load(n) && i < MAX_OPERANDS && n->operand[i]; i++)
+        found = has_closure(n->operand[i]);
+    return found;
+}
+
+/* Counts its operations as repeating would, down to the loads, and gives up at 0. */
+static int budget_left(expr n, int budget)
+{
+    if (n->uniform || is_load(n))
+        return budget;
+    budget--;
+    for (int i = 0; budget > 0 && i < MAX_OPERANDS && n->operand[i]; i++)
+        budget = budget_left(n->operand[i], budget);
+    return budget;
+}
+
+bool can_repeat(expr value)
+{
+    for (int id = value->id; id < graph_size(value->owner); id++) {
+        expr n = graph_node(value->owner, id);
+        if (n->op == OP_CLOSURE && n->operand[1]->operand[0] == value)
+            return false;
+    }
+    return budget_left(value, MOST_REPEATED) > 0 && !has_closure(value);
 }
 
 void repeat_instead_of_storing(expr value, expr *results, int count)
 {
-    expr *done = allocate((size_t)graph_size(value->owner), sizeof(expr));
+    const int nodes = graph_size(value->owner);
+    expr *becomes = allocate((size_t)nodes, sizeof(expr));
+    for (int id = value->id; id < nodes; id++) {
+        expr n = graph_node(value->owner, id);
+        if (n->op == OP_SHIFT && n->operand[0] == value)
+            becomes[id] = in_other_cell(value, n->offset);
+    }
     for (int i = 0; i < count; i++)
-        results[i] = rewritten(results[i], value, done);
-    free(done);
+        results[i] = substitute(results[i], becomes);
+    free(becomes);
 }

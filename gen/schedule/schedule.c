@@ -1,7 +1,6 @@
 #include "schedule/schedule.h"
 
 #include "lib/kernel.h"
-#include "recipes/scheme.h"
 #include "schedule/placement.h"
 #include "schedule/repeat.h"
 
@@ -47,7 +46,8 @@ static bool repeat_one(expr *results, int count, schedule **best)
     for (int i = 0; !found && i < (*best)->passes; i++) {
         for (int j = 0; !found && j < (*best)->pass[i]->inputs; j++) {
             const slot *s = &(*best)->pass[i]->slot[j];
-            if (s->value->op == OP_INPUT || (s->reach[0] | s->reach[1] | s->reach[2]) != 1)
+            if (s->value->op == OP_INPUT || (s->reach[0] | s->reach[1] | s->reach[2]) != 1 ||
+                !can_repeat(s->value))
                 continue;
             repeat_instead_of_storing(s->value, memcpy(tried, results, size), count);
             found = improves(best, place_values(tried, count, NULL));
@@ -144,13 +144,15 @@ static int choose_layers(const pass *p, int kernel_operations)
 schedule *schedule_new(const expr *values, bool hot)
 {
     int count = 0, operations = 0;
-    expr results[MAX_RESULTS];
-    do {
-        results[count] = named(result(values[count], count), "result%d", count);
-    } while (values[++count]);
+    while (values[count])
+        count++;
+    expr *results = allocate((size_t)count, sizeof(expr));
+    for (int i = 0; i < count; i++)
+        results[i] = named(result(values[i], i), "result%d", i);
     if (hot)
         repeat_what_pays(results, count);
     schedule *plan = place_cheaply(results, count);
+    free(results);
     for (int i = 0; i < plan->passes; i++)
         operations += plan->pass[i]->operations;
     for (int i = 0; i < plan->passes; i++)
@@ -164,6 +166,7 @@ void schedule_free(schedule *plan)
 {
     for (int i = 0; i < plan->passes; i++) {
         free(plan->pass[i]->slot);
+        free(plan->pass[i]->closure);
         free(plan->pass[i]);
     }
     free(plan->pass);

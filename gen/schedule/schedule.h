@@ -6,12 +6,19 @@
 #include "graph/graph.h"
 
 typedef struct {
-    expr value; /* an input, a result, or a temporary between passes */
-    int reach[3];
+    expr value;          /* an input, a result, or a temporary between passes */
+    int low[3], high[3]; /* the offsets at which it is read lie between these, and so does 0 */
+    int reach[3];        /* the farther of the two */
+    bool diagonal;       /* whether one of them is off the axes */
     /* Of an input, counting the pass's outputs: */
     int last_read;             /* the last one for which it is loaded */
     int dependents, dependent; /* how many depend on it, and one of those */
 } slot;
+
+typedef struct {
+    const line_stencil *line;
+    int axis, slot; /* the input that it reads */
+} closure_use;
 
 typedef struct {
     int depth;     /* the number of stencils between this pass and the results */
@@ -21,6 +28,8 @@ typedef struct {
     int operations, loads;
     int inputs, outputs;
     slot *slot; /* the inputs, then the outputs */
+    int closures;
+    closure_use *closure;
 } pass;
 
 typedef struct {
@@ -39,5 +48,9 @@ bool is_loaded(const schedule *plan, const pass *p, expr value);
 
 /* The stored value that such a load reads. */
 expr load_source(expr value);
+
+/* The numbers in a pass of the slot that holds a value, and of a closure; -1 if there is none. */
+int slot_number(const pass *p, expr value);
+int closure_number(const pass *p, expr closure);
 
 #endif
