@@ -17,8 +17,8 @@ static expr left_of(const scheme *s, expr f, int a, int k, int target)
 }
 
 /* From the outside in, so that the small terms are added first. */
-static expr stencil(const scheme *s, const expr *weights, expr (*combine)(expr, expr), expr f,
-                    int a, int target)
+static expr sum_of_pairs(const scheme *s, const expr *weights, expr (*combine)(expr, expr), expr f,
+                         int a, int target)
 {
     expr sum = s->zero;
     for (int k = s->pairs - 1; k >= 0; k--) {
@@ -30,22 +30,22 @@ static expr stencil(const scheme *s, const expr *weights, expr (*combine)(expr, 
 
 expr diff_to_faces(const scheme *s, expr f, int a)
 {
-    return stencil(s, s->alpha, sub, f, a, TO_FACES);
+    return sum_of_pairs(s, s->alpha, sub, f, a, TO_FACES);
 }
 
 expr diff_to_centres(const scheme *s, expr f, int a)
 {
-    return stencil(s, s->alpha, sub, f, a, TO_CENTRES);
+    return sum_of_pairs(s, s->alpha, sub, f, a, TO_CENTRES);
 }
 
 expr interp_to_faces(const scheme *s, expr f, int a)
 {
-    return stencil(s, s->beta, add, f, a, TO_FACES);
+    return sum_of_pairs(s, s->beta, add, f, a, TO_FACES);
 }
 
 expr interp_to_centres(const scheme *s, expr f, int a)
 {
-    return stencil(s, s->beta, add, f, a, TO_CENTRES);
+    return sum_of_pairs(s, s->beta, add, f, a, TO_CENTRES);
 }
 
 expr transfer(const scheme *s, expr f, int a, int b)
