@@ -37,6 +37,42 @@ json_is_complete() {
     weights --offsets 0,1e-60 --type float --format json | jq -e '.decimal == [null, null]'
 }
 
+# The numbers that a C program sees are the rounded weights.
+c_reads_back() {
+    local type
+    for type in float double long-double; do
+        weights --derivative 2 --offsets -2..3,1/3 --type $type --format c >"$scratch/weights.h"
+        printf '%s\n' '#include <stdio.h>' '#include "weights.h"' 'int main(void) {' \
+            'for (int j = 0; j < 7; j++)' 'if (sizeof weights[0] > 8) printf("%La\n", (long double)weights[j]);' \
+            'else printf("%a\n", (double)weights[j]); }' >"$scratch/print.c"
+        $CC -std=c99 -pedantic -Werror "$scratch/print.c" -o "$scratch/print"
+        "$scratch/print" | diff - <(weights --derivative 2 --offsets -2..3,1/3 --type $type --format hex)
+    done
+}
+
+closure_formats_agree() {
+    weights --closure --order 4 --format json >"$scratch/closure.json"
+    jq -e '.order == 4 and .width == 4 and .points == 6' "$scratch/closure.json"
+    diff <(jq -r '.weights | [.[]] | flatten | .[]' "$scratch/closure.json") \
+        <(weights --closure --order 4 --format fraction | grep -v '^#' | xargs -n 1 printf '%s\n')
+    diff <(weights --closure --order 4 | tail -n +3) <(weights --closure --order 4 --format decimal)
+    weights --closure --order 4 --format c >"$scratch/closure.c"
+    echo "int main(void) { return derivative_to_faces[1][2] !=
+        $(jq '.hex.derivative_to_faces[1][2]' -r "$scratch/closure.json"); }" >>"$scratch/closure.c"
+    $CC -std=c99 -pedantic -Werror "$scratch/closure.c" -o "$scratch/closure"
+    "$scratch/closure"
+}
+
+# extremes COUNT: offsets that are alternately tiny and huge.
+extremes() {
+    seq "$1" | awk '{ print $1 "e" ($1 % 2 ? "-" : "") 999 - $1 }' | paste -sd,
+}
+
+emits_with_sigchld_ignored() {
+    env --ignore-signal=CHLD "$STAGGER_GEN" kernel --op grad --order 2 --dim 1 --prefix my --out "$scratch"
+    [ -s "$scratch/my.c" ]
+}
+
 full_disk() {
     weights --order 8 >/dev/full
 }
@@ -56,6 +92,10 @@ check "the first derivative on 0..16" long_one_sided
 check "the centre of an odd derivative is exactly 0" odd_derivatives_have_no_centre
 check "1024 points" most_points
 check "JSON" json_is_complete
+check "C" c_reads_back
+check "the formats of a closure agree" closure_formats_agree
+check "long offsets, if they are few" weights --derivative 2 --offsets "$(extremes 12)" --format fraction
+check "m4 is awaited though SIGCHLD was ignored" emits_with_sigchld_ignored
 check "a failed write is a failure" refuses 1 "cannot write" full_disk
 rejects "repeated offset 1/2" --offsets 0,1/2,0.5
 rejects "too few points" --derivative 2 --offsets 0,1
@@ -63,6 +103,13 @@ rejects "order 3 is odd" --order 3
 rejects "order 7 is odd" --order 7 --staggered
 rejects "takes 1025" --order 1024
 rejects "the limit is 1024" --offsets 0..1e9
+rejects "too much work: these 200" --derivative 2 --offsets "$(extremes 200)"
+rejects "too much work: these 1024" --offsets 0..1023 --at 1e-999
+rejects "overflows double" --offsets 0,1e-400 --format c
+rejects "even orders from 2 to 12, not at order 5" --closure --order 5
+rejects "from 2 to 12, not '14'" --closure --order 14
+rejects "--derivative cannot be combined with --closure" --closure --order 4 --derivative 1
+rejects "--order is needed" --closure
 rejects "zero denominator" --offsets 0,1/0
 rejects "'1x' is not" --offsets 0,1x
 rejects "'' is not" --offsets 0,,1

@@ -1,16 +1,18 @@
 /* stagger-gen weights */
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "command/commands.h"
+#include "command/listing.h"
 #include "command/options.h"
+#include "weights/closure.h"
 #include "weights/numbers.h"
 #include "weights/stencil.h"
 
 static const char usage[] =
     "usage: stagger-gen weights [--derivative D] --order N [--staggered|--one-sided|--backward]\n"
     "       stagger-gen weights [--derivative D] --offsets LIST [--at X]\n"
+    "       stagger-gen weights --closure --order N\n"
     "\n"
     "Prints exact finite-difference weights for unit spacing, on up to 1024 points.\n"
     "\n"
@@ -21,7 +23,8 @@ static const char usage[] =
     "  --backward         on ..., -2, -1, 0\n"
     "  --offsets LIST   integers, fractions, decimals and ranges, as in -1/2,0.25,1..4\n"
     "  --at X           where the derivative is taken (default 0)\n"
-    "  --format F       table (default), fraction, decimal, hex or json\n"
+    "  --closure        the staggered stencils next to a wall, which sum by parts; N is 2 to 12\n"
+    "  --format F       table (default), fraction, decimal, hex, json, c or fortran\n"
     "  --type T         round to double (default), float or long-double\n";
 
 enum {
@@ -32,21 +35,10 @@ enum {
     IS_BACKWARD,
     OFFSETS,
     AT,
+    IS_CLOSURE,
     FORMAT,
     TYPE
 };
-
-typedef enum {
-    TABLE,
-    FRACTION,
-    DECIMAL,
-    HEX,
-    JSON
-} format;
-
-static const char *const format_names[] = {"table", "fraction", "decimal", "hex", "json"};
-static const char *const type_names[] = {
-    [TYPE_DOUBLE] = "double", [TYPE_FLOAT] = "float", [TYPE_LONG_DOUBLE] = "long-double"};
 
 static stencil from_order(const option *options, int derivative)
 {
@@ -67,52 +59,25 @@ static stencil from_offsets(const option *options, int derivative)
     return option_stencil(&options[OFFSETS], &options[AT], derivative, MAX_POINTS);
 }
 
-/* JSON has fractions and hex as strings, and null for a weight that overflows. */
-static void add_number(text *out, const mpq_t value, format form, real_type type, bool in_json)
-{
-    if (form != FRACTION && isinf(round_to_type(value, type))) {
-        if (!in_json)
-            fail(EXIT_USAGE, "a weight overflows %s; choose a wider --type or --format fraction",
-                 type_names[type]);
-        text_add(out, "null");
-        return;
-    }
-    const char *quote = in_json && form != DECIMAL ? "\"" : "";
-    text_add(out, "%s", quote);
-    if (form == FRACTION)
-        add_fraction(out, value);
-    else
-        (form == HEX ? add_hex : add_decimal)(out, value, type);
-    text_add(out, "%s", quote);
-}
-
-static void add_json_list(text *out, const char *key, int count, mpq_t *values, format form,
-                          real_type type)
-{
-    text_add(out, ",\n  \"%s\": [", key);
-    for (int j = 0; j < count; j++) {
-        text_add(out, "%s", j ? ", " : "");
-        add_number(out, values[j], form, type, true);
-    }
-    text_add(out, "]");
-}
-
 static void add_json(text *out, const stencil *s, real_type type)
 {
-    text_add(out, "{\n  \"derivative\": %d,\n  \"at\": ", s->derivative);
-    add_number(out, s->at, FRACTION, type, true);
-    text_add(out, ",\n  \"type\": \"%s\"", type_names[type]);
-    add_json_list(out, "offsets", s->count, s->offsets, FRACTION, type);
-    add_json_list(out, "weights", s->count, s->weights, FRACTION, type);
-    add_json_list(out, "decimal", s->count, s->weights, DECIMAL, type);
-    add_json_list(out, "hex", s->count, s->weights, HEX, type);
+    static const char *const keys[] = {
+        [AS_FRACTION] = "weights", [AS_DECIMAL] = "decimal", [AS_HEX] = "hex"};
+    text_add(out, "{\n  \"derivative\": %d,\n  \"at\": \"", s->derivative);
+    add_fraction(out, s->at);
+    text_add(out, "\",\n  \"type\": \"%s\",\n  ", real_type_names[type]);
+    add_json_member(out, (listing){"offsets", 0, s->count, s->offsets}, AS_FRACTION, type);
+    for (listing_format form = AS_FRACTION; form <= AS_HEX; form++) {
+        text_add(out, ",\n  ");
+        add_json_member(out, (listing){keys[form], 0, s->count, s->weights}, form, type);
+    }
     if (s->order)
         text_add(out, ",\n  \"order\": %d", s->order);
     else
         text_add(out, ",\n  \"order\": null");
-    text_add(out, ",\n  \"error_coefficient\": ");
-    add_number(out, s->error, FRACTION, type, true);
-    text_add(out, "\n}\n");
+    text_add(out, ",\n  \"error_coefficient\": \"");
+    add_fraction(out, s->error);
+    text_add(out, "\"\n}\n");
 }
 
 static int column_width(int count, mpq_t *values, int heading_width)
@@ -135,7 +100,7 @@ static void print_table(const stencil *s, real_type type)
     else
         puts("order of accuracy: exact\n");
     int left = column_width(s->count, s->offsets, 6), right = column_width(s->count, s->weights, 6);
-    printf("%*s  %*s   %s\n", left, "offset", right, "weight", type_names[type]);
+    printf("%*s  %*s   %s\n", left, "offset", right, "weight", real_type_names[type]);
     for (int j = 0; j < s->count; j++) {
         text decimal = {0};
         text_add(&decimal, "%s", mpq_sgn(s->weights[j]) < 0 ? "" : " ");
@@ -145,20 +110,115 @@ static void print_table(const stencil *s, real_type type)
     }
 }
 
-static void print_stencil(const stencil *s, format form, real_type type)
+static void add_array(text *out, listing list, listing_format form, real_type type)
 {
-    text out = {0};
-    if (form == TABLE)
-        print_table(s, type);
-    else if (form == JSON)
-        add_json(&out, s, type);
+    if (form == AS_C)
+        add_c_array(out, list, type);
+    else if (form == AS_FORTRAN)
+        add_fortran_array(out, list, type);
     else
-        for (int j = 0; j < s->count; j++) {
-            add_number(&out, s->weights[j], form, type, false);
-            text_add(&out, "\n");
+        add_lines(out, list, form, type);
+}
+
+static void add_heading(text *out, const char *heading, listing_format form)
+{
+    const char *start = form == AS_C ? "/* " : form == AS_FORTRAN ? "! " : "# ";
+    text_add(out, "%s%s%s\n", start, heading, form == AS_C ? " */" : "");
+}
+
+static void add_stencil_heading(text *out, const stencil *s, listing_format form)
+{
+    text heading = {0};
+    text_add(&heading, "Derivative %d at ", s->derivative);
+    add_fraction(&heading, s->at);
+    text_add(&heading, " for unit spacing, from the first offset, ");
+    add_fraction(&heading, s->offsets[0]);
+    text_add(&heading, ", to the last, ");
+    add_fraction(&heading, s->offsets[s->count - 1]);
+    add_heading(out, text_string(&heading), form);
+    text_free(&heading);
+}
+
+static void add_stencil(text *out, const option *options, listing_format form, real_type type)
+{
+    int derivative = option_integer(&options[DERIVATIVE], 1, 0, MAX_POINTS - 1);
+    if (!options[OFFSETS].value && !options[ORDER].value)
+        fail(EXIT_USAGE, "--order or --offsets is needed; see stagger-gen weights --help");
+    stencil s = (options[OFFSETS].value ? from_offsets : from_order)(options, derivative);
+    if (form == AS_C || form == AS_FORTRAN)
+        add_stencil_heading(out, &s, form);
+    if (form == AS_TABLE)
+        print_table(&s, type);
+    else if (form == AS_JSON)
+        add_json(out, &s, type);
+    else
+        add_array(out, (listing){"weights", 0, s.count, s.weights}, form, type);
+    stencil_free(&s);
+}
+
+static const struct {
+    const char *name, *meaning;
+} closure_parts[] = {
+    {"face_weights", "Wf, the quadrature weights of the first faces; face 0 is the wall"},
+    {"centre_weights", "Wc, those of the first centres"},
+    {"extrapolation", "e, from the first centres to the wall"},
+    {"interpolate_to_centres", "I-, a row for each centre, on the first faces"},
+    {"interpolate_to_faces", "I+, a row for each face, on the first centres"},
+    {"derivative_to_centres", "D-, a row for each centre, on the first faces"},
+    {"derivative_to_faces", "D+, a row for each face, on the first centres"}};
+
+static listing closure_part(const wall_closure *c, int part)
+{
+    const char *name = closure_parts[part].name;
+    if (part < 2)
+        return (listing){name, 0, c->width, part ? c->centre_weights : c->face_weights};
+    if (part == 2)
+        return (listing){name, 0, c->points, c->extrapolation};
+    return (listing){name, c->width, c->points, c->rows[(part - 3) / 2][(part - 3) % 2]};
+}
+
+static void add_closure_json(text *out, const wall_closure *c, real_type type)
+{
+    text_add(out, "{\n  \"order\": %d,\n  \"width\": %d,\n  \"points\": %d,\n  \"type\": \"%s\"",
+             c->order, c->width, c->points, real_type_names[type]);
+    for (listing_format form = AS_FRACTION; form <= AS_HEX; form++) {
+        text_add(out, ",\n  \"%s\": {", form == AS_FRACTION ? "weights" : format_names[form]);
+        for (int part = 0; part < COUNT(closure_parts); part++) {
+            text_add(out, "%s\n    ", part ? "," : "");
+            add_json_member(out, closure_part(c, part), form, type);
         }
-    fputs(text_string(&out), stdout);
-    text_free(&out);
+        text_add(out, "\n  }");
+    }
+    text_add(out, "\n}\n");
+}
+
+static void add_closure_arrays(text *out, const wall_closure *c, listing_format form,
+                               real_type type)
+{
+    for (int part = 0; part < COUNT(closure_parts); part++) {
+        text heading = {0};
+        text_add(&heading, "%s: %s", closure_parts[part].name, closure_parts[part].meaning);
+        text_add(out, "%s", part ? "\n" : "");
+        add_heading(out, text_string(&heading), form);
+        add_array(out, closure_part(c, part), form, type);
+        text_free(&heading);
+    }
+}
+
+static void add_closure(text *out, const option *options, listing_format form, real_type type)
+{
+    for (int i = DERIVATIVE; i <= AT; i++)
+        if (i != ORDER)
+            option_forbid(&options[i], "cannot be combined with --closure");
+    option_required(&options[ORDER]);
+    const wall_closure *c = wall_closure_of(option_integer(&options[ORDER], 0, 2, MAX_WALL_ORDER));
+    if (form == AS_TABLE)
+        text_add(out, "closure of order %d: %d rows on %d points; an axis needs %d cells\n\n",
+                 c->order, c->width, c->points, 2 * c->width);
+    if (form == AS_JSON)
+        add_closure_json(out, c, type);
+    else
+        add_closure_arrays(out, c, form, type);
 }
 
 int weights_command(int argc, char **argv)
@@ -170,17 +230,16 @@ int weights_command(int argc, char **argv)
                         [IS_BACKWARD] = {.name = "--backward", .is_flag = true},
                         [OFFSETS] = {.name = "--offsets"},
                         [AT] = {.name = "--at"},
+                        [IS_CLOSURE] = {.name = "--closure", .is_flag = true},
                         [FORMAT] = {.name = "--format"},
                         [TYPE] = {.name = "--type"}};
     options_read(argc, argv, options, COUNT(options), usage);
-    format form = (format)option_choice(&options[FORMAT], format_names, COUNT(format_names));
-    real_type type = (real_type)option_choice(&options[TYPE], type_names, COUNT(type_names));
-    int derivative = option_integer(&options[DERIVATIVE], 1, 0, MAX_POINTS - 1);
-    if (!options[OFFSETS].value && !options[ORDER].value)
-        fail(EXIT_USAGE, "--order or --offsets is needed; see stagger-gen weights --help");
-
-    stencil s = (options[OFFSETS].value ? from_offsets : from_order)(options, derivative);
-    print_stencil(&s, form, type);
-    stencil_free(&s);
+    listing_format form = (listing_format)option_choice(&options[FORMAT], format_names, FORMATS);
+    real_type type =
+        (real_type)option_choice(&options[TYPE], real_type_names, COUNT(real_type_names));
+    text out = {0};
+    (options[IS_CLOSURE].value ? add_closure : add_stencil)(&out, options, form, type);
+    fputs(text_string(&out), stdout);
+    text_free(&out);
     return EXIT_SUCCESS;
 }

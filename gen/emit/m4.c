@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <errno.h>
+#include <signal.h>
 #include <spawn.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -81,6 +82,8 @@ static void run_m4(FILE *input, FILE *output, const char *template_name)
     posix_spawn_file_actions_adddup2(&actions, fileno(input), STDIN_FILENO);
     posix_spawn_file_actions_adddup2(&actions, fileno(output), STDOUT_FILENO);
     char *arguments[] = {(char[]){"m4"}, (char[]){"-P"}, (char[]){"-E"}, NULL};
+    /* Where a parent has left SIGCHLD ignored, the child's status would be thrown away. */
+    signal(SIGCHLD, SIG_DFL);
     pid_t child;
     int error = posix_spawnp(&child, "m4", &actions, NULL, arguments, environ);
     posix_spawn_file_actions_destroy(&actions);

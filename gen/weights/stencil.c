@@ -1,6 +1,11 @@
 #include "weights/stencil.h"
 
+#include <math.h>
+
 #include "weights/numbers.h"
+
+/* Just admits MAX_POINTS offsets with the 17 digits of a double. */
+static const double most_work = 1.5e13;
 
 static void reject_repeats(int count, mpq_t *offsets)
 {
@@ -12,6 +17,27 @@ static void reject_repeats(int count, mpq_t *offsets)
                 fail(EXIT_USAGE, "repeated offset %s: the points must be distinct",
                      text_string(&offset));
             }
+}
+
+static double bits_of(const mpq_t value)
+{
+    return fmax((double)mpz_sizeinbase(mpq_numref(value), 2),
+                (double)mpz_sizeinbase(mpq_denref(value), 2));
+}
+
+/* A weight is a ratio of products over all distances, and takes about its bits squared in work. */
+static void reject_long_work(int count, mpq_t *distances)
+{
+    double all_bits = 0, work = 0;
+    for (int j = 0; j < count; j++)
+        all_bits += bits_of(distances[j]);
+    for (int j = 0; j < count; j++)
+        work += pow(all_bits + count * bits_of(distances[j]), 2);
+    if (work > most_work)
+        fail(EXIT_USAGE,
+             "too much work: these %d exact weights would run to about %.0f digits each; "
+             "give fewer offsets, or ones with fewer digits and smaller exponents",
+             count, sqrt(work / count) * log10(2));
 }
 
 stencil stencil_on_offsets(int derivative, int count, mpq_t *offsets, const mpq_t at)
@@ -31,6 +57,7 @@ stencil stencil_on_offsets(int derivative, int count, mpq_t *offsets, const mpq_
         mpq_set(s.offsets[j], offsets[j]);
         mpq_sub(distances[j], offsets[j], at);
     }
+    reject_long_work(count, distances);
     weights_exact(derivative, count, distances, s.weights);
     s.order = weights_error(derivative, count, distances, s.error);
     rationals_free(distances, count);
