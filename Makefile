@@ -10,11 +10,20 @@ in-turn:
 	@$(MAKE) --no-print-directory $(AFTER_DEPS)
 else
 
+include src/make/environment.mk
+
 ORDER ?= 2 4 6 8
 BUILD ?= build
 GENERATED ?= generated
 CFLAGS ?= -O2
 ARCH ?= $(if $(filter x86_64-% i686-%,$(shell $(CC) -dumpmachine)),-march=native,-mcpu=native)
+
+$(foreach name,BUILD GENERATED,$(if $(call not_one_word,$($(name))), \
+    $(error $(name) takes one folder, with no spaces in its path, not "$($(name))")))
+ifneq ($(filter-out clean help deps uninstall,$(or $(MAKECMDGOALS),all)),)
+CLAIM_BUILD := src/make/folders.sh claim '$(BUILD)' $(MAKECMDGOALS:%='%')
+$(if $(findstring n,$(firstword -$(MAKEFLAGS))),,$(shell $(CLAIM_BUILD)))
+endif
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
             -Wmissing-prototypes -Wwrite-strings -Wformat=2 -Wvla $(if $(WERROR),-Werror)
@@ -37,9 +46,11 @@ TOOL_LIBS :=
 .DELETE_ON_ERROR:
 .SECONDARY:
 .SUFFIXES:
-.PHONY: all clean help FORCE
+.PHONY: all core clean help FORCE
 
 all: ## the generator, the command and the libraries; ORDER="4 12" chooses the orders
+core: ## only the generator and the libraries, which need few packages
+core: $(BUILD)/stagger-gen $(BUILD)/libstagger.a $(BUILD)/libstagger.so
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
@@ -53,7 +64,7 @@ say = $(if $(V),,@printf '  %-5s %s\n' '$(1)' '$@';)
 -include gen/gen.mk
 include src/lib/lib.mk
 -include src/reference/reference.mk src/io/io.mk src/assembled/assembled.mk src/cli/cli.mk
--include tests/tests.mk bench/bench.mk docs/install.mk .ci/checks.mk
+-include tests/tests.mk bench/bench.mk src/make/install.mk .ci/checks.mk
 include src/cli/deps.mk
 
 $(BUILD)/libtools.a: $(TOOL_OBJECTS)
@@ -65,8 +76,10 @@ $(BUILD)/obj/%.o: %.c $(BUILD)/flags.stamp
 	@mkdir -p $(@D)
 	$(call say,CC) $(COMPILE) $(OBJECT_FLAGS) -MMD -MP -c $< -o $@
 
-clean: ## remove everything that make made
-	rm -rf $(BUILD) $(GENERATED)/*.c
+# In `make clean all`, the folder is taken again for the goals that follow.
+clean: ## remove what make made, and nothing else
+	@src/make/folders.sh clean '$(BUILD)' '$(GENERATED)'
+	@$(if $(filter clean,$(lastword $(MAKECMDGOALS))),,$(CLAIM_BUILD))
 
 help: ## this list
 	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/\1|\2/p' $(filter-out %.d,$(MAKEFILE_LIST)) | \

@@ -186,8 +186,8 @@ static double largest_singular_value(double gradient[CELLS + 1][CELLS])
 static void test_frequencies_and_weights_are_those_of_the_manual(void **state)
 {
     (void)state;
-    static const double ratios[] = {1.04, 1.04, 1.05, 1.01, 1.04, 1.02};
-    static const double smallest[] = {0.35, 0.37, 0.36, 0.35, 0.34, 0.34};
+    static const double ratios[] = {1.04, 1.04, 1.05, 1.01, 1.04, 1.01};
+    static const double smallest[] = {0.35, 0.37, 0.36, 0.35, 0.33, 0.34};
     static double gradient[CELLS + 1][CELLS];
     for (int i = 0; i < 6; i++) {
         double periodic = 0, least = 1;

@@ -7,7 +7,12 @@ WANTED_PACKAGES = $(sort $(BUILD_PACKAGES) $(TEST_PACKAGES) \
 
 # PACKAGE:PROGRAM or PACKAGE:HEADER.h. These are looked for rather than asked of dpkg, so that a
 # copy from anywhere else will do.
-REQUIRED += m4:m4 libgmp-dev:gmp.h libmpfr-dev:mpfr.h libfftw3-dev:fftw3.h
+ifeq ($(MAKECMDGOALS),core)
+REQUIRED := $(filter %:mpi.h,$(REQUIRED))
+else
+REQUIRED += libfftw3-dev:fftw3.h
+endif
+REQUIRED += m4:m4 libgmp-dev:gmp.h libmpfr-dev:mpfr.h
 REQUIRED += $(if $(filter test,$(MAKECMDGOALS)),libcmocka-dev:cmocka.h jq:jq)
 
 .PHONY: deps required-packages
