@@ -4,7 +4,6 @@
 
 #include "lib/comm/comm.h"
 #include "reference/box.h"
-#include "reference/cases.h"
 #include "reference/medium.h"
 #include "reference/spectral.h"
 
@@ -21,7 +20,7 @@ typedef struct {
     double complex density[STG_WAVE_HARMONICS]; /* Fourier coefficients of the first profile */
 } stg_wave;
 
-struct stg_case {
+typedef struct stg_case {
     const stg_comm *comm; /* the grid's */
     stg_box box;
     stg_medium medium;
@@ -30,7 +29,7 @@ struct stg_case {
     stg_flow_function *closed_form; /* its context is the case */
     stg_spectral *spectral;         /* if not NULL, takes over from the closed form after time 0 */
     stg_wave wave;
-};
+} stg_case;
 
 /* Each completes a case that has its box and medium. */
 stg_status stg_wave_prepare(stg_case *self, stg_error *error);

@@ -1,3 +1,5 @@
+#include "reference/cases.h"
+
 #include "lib/grid.h"
 #include "lib/status.h"
 #include "reference/case_parts.h"
