@@ -47,6 +47,30 @@ examples_run() {
         CXXFLAGS="-std=c++11 $warnings" FFLAGS="-std=f2018 $warnings"
 }
 
+# The staged tree is not where it was meant to be, so this also shows that the package can move.
+cmake_examples_run() {
+    cd "$scratch/examples"
+    cmake -B 'cmake build' -DCMAKE_PREFIX_PATH="$root" -Werror=dev
+    cmake --build 'cmake build'
+    (cd 'cmake build' && ctest --output-on-failure --no-tests=error)
+}
+
+# cmake_project LANGUAGE LINE...: configures a project with these lines.
+cmake_project() {
+    rm -rf "$scratch/project"
+    mkdir "$scratch/project"
+    printf '%s\n' 'cmake_minimum_required(VERSION 3.16)' "project(Mine $1)" "${@:2}" \
+        >"$scratch/project/CMakeLists.txt"
+    cmake -S "$scratch/project" -B "$scratch/project/build" -DCMAKE_PREFIX_PATH="$root"
+}
+
+cmake_links_statically() {
+    cmake_project Fortran 'find_package(Stagger REQUIRED)' 'find_package(Stagger REQUIRED)' \
+        "add_executable(mine $checkout/examples/solver.c)" 'target_link_libraries(mine Stagger::static)'
+    cmake --build "$scratch/project/build"
+    "$scratch/project/build/mine"
+}
+
 links_statically() {
     local flags
     read -ra flags < <(with_install pkg-config --static --cflags --libs stagger)
@@ -61,6 +85,15 @@ man_pages_are_complete() {
     grep -F '\-\-restart' "$man/man1/stagger.1"
     grep -F '\-\-fortran' "$man/man1/stagger-gen.1"
     grep -F stg_solver_frames "$man/man3/libstagger.3"
+}
+
+links_lead_somewhere() {
+    local page link count=0
+    while IFS=: read -r page link; do
+        ls "$(dirname "$page")/${link#](}"
+        count=$((count + 1))
+    done < <(grep -rEo --include='*.md' '\]\([^)#:]+[)#]' "$root/share/doc/stagger" | sed 's/.$//')
+    [ "$count" -gt 20 ]
 }
 
 from_a_clone() {
@@ -78,8 +111,15 @@ from_a_clone() {
 check "the archive installs, and runs with its sources gone" staged_from_the_archive
 check "the shared library exports only the public API" exports_only_the_header
 check "the examples build and run against the staged install" examples_run
+check "the examples build and run with CMake" cmake_examples_run
+check "CMake links the static library, in a project without C" cmake_links_statically
+check "CMake refuses a later version" refuses 1 'requested version "1.99"' \
+    cmake_project C 'find_package(Stagger 1.99 REQUIRED)'
+check "CMake names a misspelt argument" refuses 1 'unknown arguments: ORDRE' \
+    cmake_project C 'find_package(Stagger REQUIRED)' 'stagger_add_kernel(k OP grad ORDRE 4 DIM 2)'
 check "pkg-config gives the version and a static link" links_statically
 check "the man pages are well formed and complete" man_pages_are_complete
+check "the links of the installed manual work" links_lead_somewhere
 if [ -e .git ]; then
     check "a clone installs, runs and uninstalls" from_a_clone
 else
