@@ -115,7 +115,7 @@ typedef enum {
     STG_GAMMA,     /* p = c^2 rho^gamma / gamma; default 1, and 1.4 for `euler` */
     STG_TRACER,    /* 1 to carry a passive tracer; default 0 */
     STG_METHOD,    /* an stg_method; default STG_DOP853 */
-    STG_TOLERANCE, /* relative and absolute; default 1e-8 */
+    STG_TOLERANCE, /* of a step, relative to the amplitude of the flow; default 1e-8 */
     STG_DT,        /* a fixed step, or 0 (the default) for step-size control */
     STG_RELAX,     /* 1 to conserve energy to rounding by relaxation; default 0 */
     /* Tuning, which never changes results. 0, the default, chooses from the cache sizes. */

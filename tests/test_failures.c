@@ -1,4 +1,5 @@
 /* Runs that cannot go on stop promptly, say why, and keep the last good state. */
+#include "lib/solver/solver.h"
 #include "support/fixture.h"
 
 #include <math.h>
@@ -134,6 +135,22 @@ static void a_collapsing_step_stops_the_run(void **state)
     }
 }
 
+/* The steps stay far above the clock's rounding here, but would take for ever to get anywhere. */
+static void a_crawl_stops_the_run(void **state)
+{
+    (void)state;
+    FOR_EACH_METHOD (method) {
+        fixture run =
+            fixture_create((scenario){.size = {{16}}, .order = order_near(4), .method = method});
+        start_random(&run, 1);
+        run.solver->history.first_stable_step *= 1e6;
+        run.solver->history.pace *= 1e6;
+        assert_stops(&run, STG_STEP_COLLAPSED, "collapsed");
+        assert_between(measure(&run, STG_STEPS), 100, 1000);
+        fixture_free(&run);
+    }
+}
+
 static void impossible_states_are_refused_and_change_nothing(void **state)
 {
     (void)state;
@@ -173,6 +190,7 @@ int main(void)
         cmocka_unit_test(vacuum_in_a_trial_step_is_only_rejected),
         cmocka_unit_test(an_unstable_fixed_step_stops_the_run),
         cmocka_unit_test(a_collapsing_step_stops_the_run),
+        cmocka_unit_test(a_crawl_stops_the_run),
         cmocka_unit_test(impossible_states_are_refused_and_change_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

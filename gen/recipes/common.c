@@ -83,6 +83,13 @@ static gains gains_at(const scheme *s, double angle)
     return g;
 }
 
+/* How strongly differences along axis a enter component b. Along a single cell there are none. */
+static expr coupling(const scheme *s, int a, int b)
+{
+    expr holds_waves = named(parameter(s->graph, STG_PARAMETER_HOLDS_WAVES + a), "waves%d", a);
+    return mul(holds_waves, apply(OP_ABS, flux_factor(s, a, b)));
+}
+
 /* The most that component b of the gradient can amplify a wave. Its terms across other axes are
  * interpolated, which damps the short waves that the term along b favours. */
 static expr largest_gain(const scheme *s, int b)
@@ -90,16 +97,16 @@ static expr largest_gain(const scheme *s, int b)
     enum {
         ANGLES = 16
     };
-    expr along = apply(OP_ABS, flux_factor(s, b, b)), across = s->zero;
+    expr along = coupling(s, b, b), across = s->zero;
     FOR_AXES (s, a)
         if (a != b && !is_constant(flux_factor(s, a, b), 0))
-            across = add(across, apply(OP_ABS, flux_factor(s, a, b)));
+            across = add(across, coupling(s, a, b));
     double transferred = 0;
     for (int i = 0; i <= ANGLES; i++) {
         const gains g = gains_at(s, M_PI * i / ANGLES);
         transferred = fmax(transferred, g.difference * g.interpolation);
     }
-    expr largest = times(gains_at(s, M_PI).difference, along);
+    expr largest = maximum(times(gains_at(s, M_PI).difference, along), times(transferred, across));
     for (int i = ANGLES / 4; i < ANGLES && across != s->zero; i++) {
         const gains g = gains_at(s, M_PI * i / ANGLES);
         largest = maximum(

@@ -56,11 +56,11 @@ void describe_stage(scheme *s, expr *out)
     }
 }
 
-static expr squared_error(graph *g)
+static expr squared_error(graph *g, int kind)
 {
-    expr size = maximum(apply(OP_ABS, argument(g, 1)), apply(OP_ABS, argument(g, 2)));
-    expr allowed = mul(named(parameter(g, STG_PARAMETER_TOLERANCE), "tolerance"), plus(1, size));
-    expr error = divide(argument(g, 0), allowed);
+    expr weight = named(parameter(g, STG_PARAMETER_ERROR_WEIGHT + kind), "weight");
+    /* Without the magnitude, mul() would square the weight by itself, which may overflow. */
+    expr error = apply(OP_ABS, mul(weight, argument(g, 0)));
     return mul(error, error);
 }
 
@@ -76,10 +76,10 @@ void describe_stepping(graph *g, int kernel, expr *out)
         out[0] = argument(g, 0);
     } else if (kernel == STG_STEPPING_RECURRENCE) {
         recurrence(g, out);
-    } else if (kernel == STG_STEPPING_ERROR) {
-        out[0] = squared_error(g);
     } else if (kernel == STG_STEPPING_RELAX) {
         out[0] = relaxed(g);
+    } else if (kernel < STG_STEPPING_SUM) {
+        out[0] = squared_error(g, kernel - STG_STEPPING_ERROR);
     } else if (kernel < STG_STEPPING_STAGE) {
         out[0] = weighted_sum(g, kernel - STG_STEPPING_SUM + 1);
     } else {

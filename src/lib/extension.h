@@ -31,6 +31,9 @@ stg_status stg_solver_create_with(const stg_grid *grid, const stg_config *config
  * takes no memory, so call it on a new grid, before its nodes are set. */
 double stg_solver_memory(const stg_grid *grid, const stg_config *config, bool curvilinear);
 
+/* The longest step that is stable for the current state. */
+double stg_solver_stable_step(const stg_solver *solver);
+
 /* The benchmarks' units of work, from the current state, which they leave unchanged: one right-hand
  * side into separate arrays, halos included; and one whole step of no length, with its error
  * estimate. The first call of each prepares it, so leave that one untimed. */

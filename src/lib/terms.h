@@ -67,6 +67,14 @@ enum {
     STG_STAGE_COEFFICIENTS
 };
 
+/* The fields of a state whose errors have one unit. */
+enum {
+    STG_ERROR_OF_DENSITY,
+    STG_ERROR_OF_FACES,
+    STG_ERROR_OF_TRACER,
+    STG_ERROR_KINDS
+};
+
 /* Numbers that are the same in every cell. */
 typedef enum {
     STG_PARAMETER_C2, /* c squared */
@@ -74,9 +82,11 @@ typedef enum {
     STG_PARAMETER_G,
     STG_PARAMETER_GAMMA,
     STG_PARAMETER_INVERSE_SPACING, /* + axis; on uniform grids */
-    STG_PARAMETER_STEP = STG_PARAMETER_INVERSE_SPACING + 3,
-    STG_PARAMETER_TOLERANCE,
-    STG_PARAMETER_RELAXATION,
+    STG_PARAMETER_HOLDS_WAVES =
+        STG_PARAMETER_INVERSE_SPACING + 3, /* + axis; 0 for one cell, or 1 */
+    STG_PARAMETER_STEP = STG_PARAMETER_HOLDS_WAVES + 3,
+    STG_PARAMETER_ERROR_WEIGHT, /* + kind */
+    STG_PARAMETER_RELAXATION = STG_PARAMETER_ERROR_WEIGHT + STG_ERROR_KINDS,
     STG_PARAMETERS
 } stg_parameter;
 
@@ -85,9 +95,9 @@ enum {
     STG_MAX_SUMMANDS = 13,
     STG_STEPPING_COPY = 0,
     STG_STEPPING_RECURRENCE, /* one field of a stage: f are its registers, its state and its rate */
-    STG_STEPPING_ERROR,      /* f0 squared, in units of the tolerance for the values f1 and f2 */
     STG_STEPPING_RELAX,      /* f0 + relaxation (f1 - f0) */
-    STG_STEPPING_SUM,        /* + n - 1: h sum of c_j f_j for j < n */
+    STG_STEPPING_ERROR,      /* + kind: the square of f0 times the weight of that kind */
+    STG_STEPPING_SUM = STG_STEPPING_ERROR + STG_ERROR_KINDS,  /* + n - 1: h sum of c_j f_j, j < n */
     STG_STEPPING_STAGE = STG_STEPPING_SUM + STG_MAX_SUMMANDS, /* + n - 1: that sum plus f_n */
     STG_STEPPING_KERNELS = STG_STEPPING_STAGE + STG_MAX_SUMMANDS
 };

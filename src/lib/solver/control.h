@@ -14,6 +14,8 @@ void stg_control_accept(stg_history *history, const stg_pair *pair, double step,
                         bool may_grow);
 void stg_control_reject(stg_history *history, const stg_pair *pair, double step, double error);
 
-bool stg_control_has_collapsed(const stg_history *history, double step);
+/* Whether this step is next to nothing, or the last few hundred have all been far too short. */
+bool stg_control_has_collapsed(const stg_history *history, const stg_pair *pair, double tolerance,
+                               double step);
 
 #endif

@@ -15,7 +15,8 @@ static void set_parameters(stg_solver *solver)
     parameter[STG_PARAMETER_RHO0] = value[STG_RHO0];
     parameter[STG_PARAMETER_G] = value[STG_G];
     parameter[STG_PARAMETER_GAMMA] = value[STG_GAMMA];
-    parameter[STG_PARAMETER_TOLERANCE] = value[STG_TOLERANCE];
+    for (int a = 0; a < grid->block.dim; a++)
+        parameter[STG_PARAMETER_HOLDS_WAVES + a] = grid->block.cells[a] > 1;
     solver->uniform_volume = 1;
     for (int a = 0; a < grid->block.dim && stg_grid_is_uniform(grid); a++) {
         const double cells = (double)grid->block.cells[a];

@@ -134,6 +134,13 @@ static stg_status inspect_collapse(stg_solver *solver, double step, stg_error *e
     const double mean = stg_sum_value(&total) / (double)(cells[0] * cells[1] * cells[2]);
     if (found.lowest_density.value < NEARLY_VACUUM * mean)
         return vacuum(solver, &found.lowest_density, error);
+    const stg_history *history = &solver->history;
+    if (step >= history->stable_step && step < history->first_stable_step)
+        return STG_FAIL(
+            error, STG_STEP_COLLAPSED,
+            "the step has collapsed to %.3g at t = %.9g, since the flow has become %.3g "
+            "times as fast as it was",
+            step, history->time, history->first_stable_step / history->stable_step);
     return STG_FAIL(error, STG_STEP_COLLAPSED,
                     "the step has collapsed to %.3g at t = %.9g without meeting the tolerance %g",
                     step, solver->history.time, solver->config.value[STG_TOLERANCE]);

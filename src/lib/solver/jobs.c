@@ -9,6 +9,11 @@ static void add_sums(stg_chain *chain, stg_term term, int first_sink)
         stg_program_reduce(&chain->program, &stg_sum_pass, shares[i], first_sink + i);
 }
 
+static void add_largest(stg_chain *chain, stg_term term, int sink)
+{
+    stg_program_reduce(&chain->program, &stg_largest_pass, *stg_chain_term(chain, term), sink);
+}
+
 static void add_totals(stg_chain *chain)
 {
     add_sums(chain, STG_TERM_ENERGY_SHARE, STG_TOTAL_ENERGY_MAGNITUDE);
@@ -44,8 +49,8 @@ static void add_job(stg_chain *chain, int job)
     } else if (job == STG_JOB_RELAX) {
         add_relaxation(chain);
     } else if (job == STG_JOB_FREQUENCY) {
-        stg_program_reduce(program, &stg_largest_pass, *stg_chain_term(chain, STG_TERM_FREQUENCY),
-                           0);
+        add_largest(chain, STG_TERM_FREQUENCY, 0);
+        add_largest(chain, STG_TERM_SPEED, 1);
     } else {
         const int results = stg_find_kernel(chain->equations, (stg_term)job)->results;
         stg_program_return(program, stg_chain_term(chain, (stg_term)job), results, 0);

@@ -7,6 +7,7 @@
 #include "lib/methods.h"
 #include "lib/solver/chain.h"
 #include "lib/solver/config.h"
+#include "lib/solver/history.h"
 #include "lib/status.h"
 #include "lib/sweep/engine.h"
 
@@ -14,26 +15,10 @@
 enum {
     STG_JOB_RATE = STG_TERM_COUNT, /* of all fields of the state */
     STG_JOB_TOTALS,
-    STG_JOB_RELAX, /* a state between the given one and the arguments, and its energy */
-    STG_JOB_FREQUENCY,
+    STG_JOB_RELAX,     /* a state between the given one and the arguments, and its energy */
+    STG_JOB_FREQUENCY, /* the largest, and the largest speed */
     STG_JOB_STEP,
     STG_JOBS
-};
-
-/* The public history is these doubles in this order. Users store it: only ever append to it, and
- * then raise the version and convert the older ones. */
-typedef struct {
-    double version;
-    double time, time_error; /* the second is what rounding has dropped from the first */
-    double steps, rejected, evaluations;
-    double rate_is_counted; /* whether the rate at the current state is among the evaluations */
-    double next_step, last_errors[2];
-    double stable_step, first_stable_step;
-    double initial_totals[STG_MAX_SINKS];
-} stg_history;
-
-enum {
-    STG_HISTORY_VERSION = 1
 };
 
 struct stg_solver {

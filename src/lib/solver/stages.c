@@ -110,8 +110,11 @@ static int error_of(const step *s, int field, const double *weights)
 static void add_error(const step *s, int field, int estimate)
 {
     const int error = error_of(s, field, s->pair->estimate[estimate]);
-    const int arguments[] = {error, s->start[field], s->stage[field]};
-    const int square = stg_chain_stepping(s->chain, STG_STEPPING_ERROR, arguments, NULL, 0, NULL);
+    const int kind = field == 0                          ? STG_ERROR_OF_DENSITY
+                     : field <= s->chain->equations->dim ? STG_ERROR_OF_FACES
+                                                         : STG_ERROR_OF_TRACER;
+    const int square =
+        stg_chain_stepping(s->chain, STG_STEPPING_ERROR + kind, &error, NULL, 0, NULL);
     stg_program_reduce(&s->chain->program, &stg_sum_pass, square, estimate);
 }
 

@@ -3,6 +3,7 @@
 #include "lib/solver/inspect.h"
 #include "lib/solver/jobs.h"
 #include "lib/solver/points.h"
+#include "lib/solver/scales.h"
 #include "lib/solver/stability.h"
 #include "lib/solver/totals.h"
 
@@ -29,7 +30,12 @@ static stg_status begin_run(stg_solver *solver, stg_field **state, stg_error *er
     for (int i = 0; i < STG_TOTALS; i++)
         if (!isfinite(history.initial_totals[i]))
             return STG_FAIL(error, STG_INVALID, "the state is so large that its totals overflow");
-    STG_TRY(stg_solver_stable_step(solver, state, &history.stable_step, error));
+    stg_signals signals;
+    STG_TRY(stg_signals_of(solver, state, &signals, error));
+    if (!isfinite(signals.frequency))
+        return STG_FAIL(error, STG_INVALID, "the flow is so fast that no step is stable");
+    history.stable_step = stg_stable_step(solver, signals);
+    history.scales = stg_scales_of(solver, state, signals.speed);
     stg_control_start(&history, solver->pair, solver->config.value[STG_TOLERANCE]);
     stg_solver_replace_state(solver, state, NULL);
     solver->history = history;

@@ -3,6 +3,7 @@
 #include "lib/solver/inspect.h"
 #include "lib/solver/jobs.h"
 #include "lib/solver/relax.h"
+#include "lib/solver/scales.h"
 #include "lib/solver/stability.h"
 
 #include <math.h>
@@ -11,7 +12,7 @@
     1e-8 /* a step is lengthened by up to this share to land, rather than leave a sliver */
 
 enum {
-    STEPS_PER_STABILITY_CHECK = 16
+    STEPS_PER_REVIEW = 16
 };
 
 /* A step that has been computed, but not yet taken. */
@@ -24,10 +25,13 @@ typedef struct {
 static stg_status compute(stg_solver *solver, trial *t, stg_error *error)
 {
     const size_t *cells = solver->grid->block.cells;
-    const double unknowns = (double)(cells[0] * cells[1] * cells[2]) * solver->equations.fields;
+    /* The velocity counts as one unknown, so that an idle axis does not dilute the error. */
+    const double unknowns =
+        (double)(cells[0] * cells[1] * cells[2]) * (2 + stg_solver_has_tracer(solver));
     stg_sink sinks[2];
     STG_TRY(stg_solver_require_rate(solver, error));
     solver->engine.parameter[STG_PARAMETER_STEP] = t->size;
+    stg_scales_set_weights(solver);
     STG_TRY(stg_job_run(solver, STG_JOB_STEP, solver->state, solver->rate, t->field, sinks, error));
     t->error = stg_error_norm(solver->pair, sinks, unknowns);
     t->share = 1;
@@ -107,7 +111,9 @@ static stg_status step_once(stg_solver *solver, double t_end, stg_error *error)
     double last_tried = planned_step(solver);
     for (bool first = true;; first = false) {
         const double planned = planned_step(solver);
-        if (!is_fixed(solver) && stg_control_has_collapsed(history, planned))
+        if (!is_fixed(solver) &&
+            stg_control_has_collapsed(history, solver->pair, solver->config.value[STG_TOLERANCE],
+                                      planned))
             return stg_explain_failure(solver, last_tried, true, error);
         const bool lands = remaining <= planned * (1 + STRETCH);
         trial t = {.size = lands ? remaining : planned};
@@ -119,11 +125,25 @@ static stg_status step_once(stg_solver *solver, double t_end, stg_error *error)
             take(solver, &t, t_end, lands);
             return STG_OK;
         }
+        if (status == STG_OK && !is_fixed(solver))
+            stg_scales_raise(solver, t.field); /* a flow that is driven may have outgrown them */
         stg_solver_give(solver, t.field, 2 * STG_MAX_STATE);
         STG_TRY(status);
         STG_TRY(reject(solver, &t, error));
         last_tried = t.size;
     }
+}
+
+/* Follows the flow's magnitudes, and its speed. */
+static stg_status review(stg_solver *solver, stg_error *error)
+{
+    stg_scales_raise(solver, solver->state);
+    if (solver->config.model == STG_LINEAR)
+        return STG_OK;
+    stg_signals signals;
+    STG_TRY(stg_signals_of(solver, solver->state, &signals, error));
+    solver->history.stable_step = stg_stable_step(solver, signals);
+    return STG_OK;
 }
 
 stg_status stg_solver_step(stg_solver *solver, double t_end, stg_error *error)
@@ -136,9 +156,7 @@ stg_status stg_solver_step(stg_solver *solver, double t_end, stg_error *error)
     if (t_end == history->time)
         return STG_OK;
     STG_TRY(step_once(solver, t_end, error));
-    if (solver->config.model != STG_LINEAR && fmod(history->steps, STEPS_PER_STABILITY_CHECK) == 0)
-        return stg_solver_stable_step(solver, solver->state, &history->stable_step, error);
-    return STG_OK;
+    return fmod(history->steps, STEPS_PER_REVIEW) == 0 ? review(solver, error) : STG_OK;
 }
 
 stg_status stg_solver_advance(stg_solver *solver, double t_end, stg_error *error)

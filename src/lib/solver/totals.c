@@ -3,7 +3,6 @@
 #include "lib/solver/jobs.h"
 
 #include <math.h>
-#include <string.h>
 
 _Static_assert((int)STG_TOTALS <= (int)STG_MAX_SINKS, "each total needs a sink");
 
@@ -79,43 +78,5 @@ stg_status stg_solver_measure(stg_solver *solver, stg_quantity quantity, double 
         STG_TRY(update_totals(solver, error));
         *value = from_totals(solver, quantity);
     }
-    return STG_OK;
-}
-
-size_t stg_solver_history_size(const stg_solver *solver)
-{
-    return sizeof solver->history / sizeof(double);
-}
-
-void stg_solver_get_history(const stg_solver *solver, double *history)
-{
-    memcpy(history, &solver->history, sizeof solver->history);
-}
-
-static bool is_plausible(const stg_history *h)
-{
-    return h->time >= 0 && h->steps >= 0 && h->rejected >= 0 && h->evaluations >= 0 &&
-           h->next_step > 0 && h->stable_step > 0 && h->first_stable_step > 0 &&
-           h->last_errors[0] > 0 && h->last_errors[1] > 0 && fabs(h->time_error) <= h->time * 1e-15;
-}
-
-stg_status stg_solver_set_history(stg_solver *solver, const double *history, size_t size,
-                                  stg_error *error)
-{
-    STG_TRY(stg_solver_require_state(solver, error));
-    if (size == 0 || history[0] != STG_HISTORY_VERSION)
-        return STG_FAIL(error, STG_INVALID,
-                        "the history is not of a version that this release knows");
-    if (size != stg_solver_history_size(solver))
-        return STG_FAIL(error, STG_INVALID, "the history has %zu values instead of %zu", size,
-                        stg_solver_history_size(solver));
-    stg_history read;
-    memcpy(&read, history, sizeof read);
-    bool finite = true;
-    for (size_t i = 0; i < size; i++)
-        finite &= isfinite(history[i]) != 0;
-    if (!finite || !is_plausible(&read))
-        return STG_FAIL(error, STG_INVALID, "the history holds values that no run can produce");
-    solver->history = read;
     return STG_OK;
 }

@@ -1,4 +1,4 @@
-/* The conserved totals, their drifts, and the rest of a run's record. */
+/* The conserved totals, their drifts, and the counters. */
 #ifndef STG_TOTALS_H
 #define STG_TOTALS_H
 
