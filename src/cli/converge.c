@@ -1,6 +1,7 @@
 /* `stagger converge`: the error of each order on each grid, and the rate at which it falls. */
 #include "cli/commands.h"
 #include "cli/inputs.h"
+#include "cli/problem.h"
 #include "cli/stepping.h"
 #include "io/chart.h"
 #include "lib/comm/comm.h"

@@ -90,62 +90,53 @@ void inputs_close(inputs *self)
 
 /* ---- Their content ---- */
 
-stg_status load_nodes(problem *self, stg_error *error)
+stg_status load_nodes(const options *given, const char *path, stg_grid *grid, stg_error *error)
 {
-    if (self->given->restart)
-        return stg_checkpoint_read_grid(self->given->restart, self->grid, error);
+    if (given->restart)
+        return stg_checkpoint_read_grid(given->restart, grid, error);
     stg_grid_file file;
-    stg_status status = stg_grid_file_open(&file, self->chosen.grid, error);
+    stg_status status = stg_grid_file_open(&file, path, error);
     if (status == STG_OK)
-        status = stg_grid_file_read(&file, self->grid, error);
+        status = stg_grid_file_read(&file, grid, error);
     stg_grid_file_close(&file);
     return status;
 }
 
-static stg_status read_initial(problem *self, stg_error *error)
+static stg_status read_initial(const options *given, const stg_grid *grid, stg_solver *solver,
+                               stg_flow_fields *flow, stg_error *error)
 {
-    const option_value *value = self->given->value;
+    const option_value *value = given->value;
     const stg_flow_request request = {
         .path = value[OPT_INITIAL].text,
         .record = value[OPT_RECORD].given ? (long)value[OPT_RECORD].number : -1,
-        .positive = self->chosen.model != STG_LINEAR,
+        .positive = (stg_model)value[OPT_MODEL].number != STG_LINEAR,
         .tracer = value[OPT_TRACER].given,
     };
-    const stg_flow_fields *flow = &self->initial;
-    STG_TRY(stg_netcdf_read_flow(&request, self->grid, &self->initial, error));
+    STG_TRY(stg_netcdf_read_flow(&request, grid, flow, error));
     return stg_about_file(request.path,
-                          stg_solver_set_flow(self->solver, flow->density, flow->placement,
+                          stg_solver_set_flow(solver, flow->density, flow->placement,
                                               flow->velocity, flow->tracer, error),
                           error);
 }
 
-static stg_status read_checkpoint(problem *self, stg_error *error)
+static stg_status read_checkpoint(stg_checkpoint *checkpoint, const stg_grid *grid,
+                                  stg_solver *solver, stg_flow_fields *flow, stg_error *error)
 {
-    stg_checkpoint *checkpoint = self->given->restart;
-    stg_flow_fields *flow = &self->initial;
     const int dim = checkpoint->shape.dim;
     flow->fields = checkpoint->shape.extra_fields;
     flow->placement = restart_placement(checkpoint);
     if (flow->fields > 0) {
-        if (self->flow ||
-            flow->fields != 1 + (flow->placement == STG_VELOCITY_AT_FACES ? dim : 1) * dim)
+        if (flow->fields != 1 + (flow->placement == STG_VELOCITY_AT_FACES ? dim : 1) * dim)
             return STG_FAIL(error, STG_INVALID, "the checkpoint's fields do not suit its settings");
-        STG_TRY(stg_pieces_allocate(self->grid, flow->fields, &flow->density, error));
-        flow->velocity = flow->density + stg_grid_size(self->grid);
+        STG_TRY(stg_pieces_allocate(grid, flow->fields, &flow->density, error));
+        flow->velocity = flow->density + stg_grid_size(grid);
     }
-    return stg_checkpoint_read_state(checkpoint, self->grid, self->solver, flow->density, error);
+    return stg_checkpoint_read_state(checkpoint, grid, solver, flow->density, error);
 }
 
-stg_status load_state(problem *self, stg_error *error)
+stg_status load_state(const options *given, const stg_grid *grid, stg_solver *solver,
+                      stg_flow_fields *flow, stg_error *error)
 {
-    stg_flow_fields *flow = &self->initial;
-    STG_TRY(self->given->restart ? read_checkpoint(self, error) : read_initial(self, error));
-    if (flow->density)
-        STG_TRY(stg_case_from_fields(self->grid, self->config, flow->density, flow->placement,
-                                     flow->velocity, &self->flow, error));
-    if (!self->flow || !option_given(self->given, OPT_CHECKPOINT)) {
-        free(flow->density);
-        *flow = (stg_flow_fields){0};
-    }
-    return STG_OK;
+    return given->restart ? read_checkpoint(given->restart, grid, solver, flow, error)
+                          : read_initial(given, grid, solver, flow, error);
 }

@@ -2,8 +2,8 @@
 #ifndef CLI_INPUTS_H
 #define CLI_INPUTS_H
 
-#include "cli/problem.h"
 #include "cli/restart.h"
+#include "io/netcdf_files.h"
 
 typedef struct {
     stg_checkpoint checkpoint;
@@ -17,8 +17,11 @@ void inputs_close(inputs *self);
 
 bool is_grid_file(const char *name);
 
-/* From the checkpoint, if there is one, and otherwise from --grid and --initial. */
-stg_status load_nodes(problem *self, stg_error *error);
-stg_status load_state(problem *self, stg_error *error);
+/* From the checkpoint, if there is one, and otherwise from the grid file and --initial. */
+stg_status load_nodes(const options *given, const char *path, stg_grid *grid, stg_error *error);
+
+/* Also leaves the initial fields in `flow`, if they are known. */
+stg_status load_state(const options *given, const stg_grid *grid, stg_solver *solver,
+                      stg_flow_fields *flow, stg_error *error);
 
 #endif

@@ -1,5 +1,6 @@
 #include "cli/problem.h"
 
+#include "cli/configure.h"
 #include "cli/inputs.h"
 #include "cli/memory.h"
 #include "lib/extension.h"
@@ -35,108 +36,16 @@ variant variant_of(const options *given)
     };
 }
 
-/* Puts the option in front of the library's message. */
-static stg_status blame(const problem *self, option_id id, stg_status status, stg_error *error)
+static stg_status check_tiles(const problem *self, stg_error *error)
 {
-    if (status != STG_OK) {
-        const stg_error cause = *error;
-        stg_describe(error, "%s '%.100s': %s", option_name(id), self->given->value[id].text,
-                     cause.message);
-    }
-    return status;
-}
-
-/* ---- The configuration ---- */
-
-enum {
-    LINEAR = 1 << STG_LINEAR,
-    COMPRESSIBLE = 1 << STG_COMPRESSIBLE,
-    SHALLOW_WATER = 1 << STG_SHALLOW_WATER,
-    EULER = 1 << STG_EULER,
-    ANY_MODEL = ~0
-};
-
-static const struct {
-    option_id id;
-    stg_setting setting;
-    int models;
-} SETTINGS[] = {
-    {OPT_C, STG_C, ~SHALLOW_WATER},
-    {OPT_RHO0, STG_RHO0, LINEAR | COMPRESSIBLE},
-    {OPT_G, STG_G, SHALLOW_WATER},
-    {OPT_GAMMA, STG_GAMMA, COMPRESSIBLE | EULER},
-    {OPT_TRACER, STG_TRACER, ~LINEAR},
-    {OPT_METHOD, STG_METHOD, ANY_MODEL},
-    {OPT_TOL, STG_TOLERANCE, ANY_MODEL},
-    {OPT_DT, STG_DT, ANY_MODEL},
-    {OPT_RELAX, STG_RELAX, ANY_MODEL},
-    {OPT_TILE, STG_TILE_X, ANY_MODEL},
-    {OPT_TILE_STAGES, STG_TILE_STAGES, ANY_MODEL},
-};
-
-/* Whether an option has a value that this model takes. One that it does not take is an error,
- * unless the command is going through all the models. */
-static stg_status is_taken(const problem *self, option_id id, int models, bool *taken,
-                           stg_error *error)
-{
-    const option_value *value = self->given->value;
-    *taken = value[id].text && (models & 1 << self->chosen.model);
-    if (value[id].text && !*taken && value[OPT_MODEL].text)
-        return STG_FAIL(error, STG_INVALID, "%s does not apply to the model %s", option_name(id),
-                        model_name(self->chosen.model));
-    return STG_OK;
-}
-
-static stg_status set_equation(problem *self, stg_error *error)
-{
-    bool taken;
-    STG_TRY(is_taken(self, OPT_EQUATION, COMPRESSIBLE | EULER, &taken, error));
-    if (!taken)
-        return STG_OK;
-    const char *name = self->given->value[OPT_EQUATION].text;
-    if (strcmp(name, "isothermal") == 0 && self->given->value[OPT_GAMMA].number > 1 &&
-        !self->given->restart)
-        return STG_FAIL(error, STG_INVALID, "--gamma does not apply to the isothermal equation");
-    return blame(self, OPT_EQUATION, stg_config_set_equation(self->config, name, error), error);
-}
-
-static stg_status finish_tiles(problem *self, stg_error *error)
-{
+    const option_value *tile = &self->given->value[OPT_TILE];
     if (self->chosen.scheme != STG_MATRIX_FREE &&
-        (option_given(self->given, OPT_TILE) || option_given(self->given, OPT_TILE_STAGES)))
+        (tile->given || option_given(self->given, OPT_TILE_STAGES)))
         return STG_FAIL(error, STG_INVALID, "only the matrix-free scheme has tiles");
-    const shape *tile = &self->given->value[OPT_TILE].list[0];
-    if (tile->dim < 2)
-        return STG_OK;
-    if (tile->dim > 2 || self->chosen.cells.dim < 3)
-        return blame(self, OPT_TILE,
-                     STG_FAIL(error, STG_INVALID, "expected one size, or two on a 3D grid"), error);
-    return blame(self, OPT_TILE,
-                 stg_config_set(self->config, STG_TILE_Y, (double)tile->cells[1], error), error);
-}
-
-static stg_status configure(problem *self, stg_error *error)
-{
-    STG_TRY(stg_config_create(self->chosen.model, &self->config, error));
-    for (size_t i = 0; i < sizeof SETTINGS / sizeof *SETTINGS; i++) {
-        const option_id id = SETTINGS[i].id;
-        const double number = self->given->value[id].number;
-        bool taken;
-        STG_TRY(is_taken(self, id, SETTINGS[i].models, &taken, error));
-        if (taken)
-            STG_TRY(blame(self, id,
-                          stg_config_set(self->config, SETTINGS[i].setting, number, error), error));
-    }
-    STG_TRY(set_equation(self, error));
-    return finish_tiles(self, error);
-}
-
-double problem_setting(const problem *self, option_id id)
-{
-    for (size_t i = 0; i < sizeof SETTINGS / sizeof *SETTINGS; i++)
-        if (SETTINGS[i].id == id && (SETTINGS[i].models & 1 << self->chosen.model))
-            return stg_config_get(self->config, SETTINGS[i].setting);
-    return 0;
+    if (tile->list[0].dim > (self->chosen.cells.dim == 3 ? 2 : 1))
+        return STG_FAIL(error, STG_INVALID,
+                        "--tile '%.100s': expected one size, or two on a 3D grid", tile->text);
+    return STG_OK;
 }
 
 /* ---- The grid ---- */
@@ -180,7 +89,7 @@ static stg_status plan_grid(problem *self, stg_error *error)
     STG_TRY(check_memory(self, grid_is(self, "skew"), error));
     if (grid_is(self, "uniform") || grid_is(self, "skew"))
         return STG_OK;
-    STG_TRY(load_nodes(self, error));
+    STG_TRY(load_nodes(self->given, self->chosen.grid, self->grid, error));
     return check_memory(self, !stg_grid_is_uniform(self->grid), error);
 }
 
@@ -216,12 +125,29 @@ static stg_status plan_flow(problem *self, stg_error *error)
     return check_length(self, error);
 }
 
+static stg_status start_from_files(problem *self, stg_error *error)
+{
+    stg_flow_fields *flow = &self->initial;
+    STG_TRY(load_state(self->given, self->grid, self->solver, flow, error));
+    if (flow->density && self->flow)
+        return STG_FAIL(error, STG_INVALID, "the checkpoint's fields do not suit its settings");
+    if (flow->density)
+        STG_TRY(stg_case_from_fields(self->grid, self->config, flow->density, flow->placement,
+                                     flow->velocity, &self->flow, error));
+    if (!self->flow || !option_given(self->given, OPT_CHECKPOINT)) {
+        free(flow->density);
+        *flow = (stg_flow_fields){0};
+    }
+    return STG_OK;
+}
+
 /* ---- The whole ---- */
 
 stg_status problem_plan(problem *self, const options *given, variant chosen, stg_error *error)
 {
     *self = (problem){.given = given, .chosen = chosen};
-    STG_TRY(stg_pieces_agree(configure(self, error), error));
+    STG_TRY(check_tiles(self, error));
+    STG_TRY(stg_pieces_agree(configure(given, chosen.model, &self->config, error), error));
     STG_TRY(plan_grid(self, error));
     return stg_pieces_agree(plan_flow(self, error), error);
 }
@@ -234,7 +160,7 @@ stg_status problem_build(problem *self, stg_error *error)
         return STG_OK;
     STG_TRY(stg_scheme_solver(self->chosen.scheme, self->grid, self->config, &self->solver, error));
     if (self->given->restart || option_given(self->given, OPT_INITIAL))
-        return load_state(self, error);
+        return start_from_files(self, error);
     return self->flow ? stg_solver_sample(self->solver, stg_case_flow, self->flow, error) : STG_OK;
 }
 

@@ -50,9 +50,6 @@ exit_status with_problem(const options *given, variant chosen, problem_task *tas
 exit_status with_vetted_problem(const options *given, variant chosen, problem_task *vet,
                                 problem_task *task, void *context);
 
-/* The value in the configuration of an option such as --gamma; 0 if the model does not take it. */
-double problem_setting(const problem *self, option_id id);
-
 /* Adds the model and what else stays the same in a convergence study; and the rest. */
 void problem_describe_flow(const problem *self, record *summary);
 void problem_describe_resolution(const problem *self, record *summary);

@@ -161,6 +161,11 @@ stg_status recorder_plan(recorder *self, problem *planned, stg_error *error)
 
 /* ---- Writing ---- */
 
+static void describe_settings(const problem *subject, stg_notes *notes)
+{
+    note_settings(subject->given, subject->config, subject->grid, notes);
+}
+
 static stg_snapshot snapshot_of(const problem *subject, const stg_notes *notes)
 {
     return (stg_snapshot){subject->grid, subject->solver, notes, subject->initial.density,
@@ -171,7 +176,7 @@ static stg_snapshot snapshot_of(const problem *subject, const stg_notes *notes)
 static stg_status name_run(recorder *self, stg_error *error)
 {
     stg_notes notes = {0};
-    note_settings(self->subject, &notes);
+    describe_settings(self->subject, &notes);
     stg_snapshot snapshot = snapshot_of(self->subject, &notes);
     snapshot.extra_fields = 0;
     STG_TRY(stg_checkpoint_fingerprint(&snapshot, &self->reached.run, error));
@@ -192,8 +197,9 @@ static stg_status save(recorder *self, stg_error *error)
     if (!self->checkpoint.path)
         return STG_OK;
     stg_notes notes = {0};
-    note_settings(self->subject, &notes);
-    STG_TRY(note_progress(self->subject, &self->reached, &notes, error));
+    describe_settings(self->subject, &notes);
+    STG_TRY(note_progress(self->subject->given, self->subject->t_end,
+                          self->subject->initial.placement, &self->reached, &notes, error));
     const stg_snapshot snapshot = snapshot_of(self->subject, &notes);
     STG_TRY(stg_checkpoint_write(self->checkpoint, &snapshot, error));
     self->checkpoint.overwrite = true;
@@ -206,7 +212,7 @@ static stg_status write_record(recorder *self, bool last, stg_error *error)
     const size_t index = count_record(&self->reached);
     const problem *subject = self->subject;
     stg_notes settings = {0};
-    note_settings(subject, &settings);
+    describe_settings(subject, &settings);
     stg_record flow = {0};
     stg_status status = STG_OK;
     for (int n = 0; n < self->outputs && status == STG_OK; n++) {

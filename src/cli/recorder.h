@@ -5,6 +5,7 @@
 #ifndef CLI_RECORDER_H
 #define CLI_RECORDER_H
 
+#include "cli/problem.h"
 #include "cli/restart.h"
 #include "io/output.h"
 

@@ -1,5 +1,7 @@
 #include "cli/restart.h"
 
+#include "cli/configure.h"
+#include "io/pieces.h"
 #include "io/text.h"
 #include "lib/status.h"
 
@@ -51,17 +53,20 @@ static void note_text(const options *given, option_id id, stg_notes *notes)
         stg_notes_add(notes, key_of(id).text, given->value[id].text);
 }
 
-void note_settings(const problem *self, stg_notes *notes)
+void note_settings(const options *given, const stg_config *config, const stg_grid *grid,
+                   stg_notes *notes)
 {
     for (size_t n = 0; n < COUNT(CHOICES); n++)
-        note_text(self->given, CHOICES[n], notes);
+        note_text(given, CHOICES[n], notes);
     for (size_t n = 0; n < COUNT(NAMES); n++)
-        note_text(self->given, NAMES[n], notes);
+        note_text(given, NAMES[n], notes);
     for (size_t n = 0; n < COUNT(NUMBERS); n++)
-        if (problem_setting(self, NUMBERS[n]) != 0)
-            stg_notes_add_number(notes, key_of(NUMBERS[n]).text, problem_setting(self, NUMBERS[n]));
-    stg_notes_add(notes, key_of(OPT_CELLS).text, shape_in_words(&self->chosen.cells).text);
-    stg_notes_add_number(notes, key_of(OPT_ORDER).text, self->chosen.order);
+        if (configured(config, NUMBERS[n]) != 0)
+            stg_notes_add_number(notes, key_of(NUMBERS[n]).text, configured(config, NUMBERS[n]));
+    const size_t cells[3] = {stg_grid_cells(grid, 0), stg_grid_cells(grid, 1),
+                             stg_grid_cells(grid, 2)};
+    stg_notes_add(notes, key_of(OPT_CELLS).text, stg_shape_text(stg_grid_dim(grid), cells).text);
+    stg_notes_add_number(notes, key_of(OPT_ORDER).text, stg_grid_order(grid));
 }
 
 /* Outputs in or below the checkpoint's folder are noted from there, so that it can be moved. */
@@ -77,19 +82,19 @@ static stg_status note_outputs(const options *given, stg_notes *notes, stg_error
     return STG_OK;
 }
 
-stg_status note_progress(const problem *self, const bookmark *reached, stg_notes *notes,
-                         stg_error *error)
+stg_status note_progress(const options *given, double t_end, stg_placement initial,
+                         const bookmark *reached, stg_notes *notes, stg_error *error)
 {
-    stg_notes_add_number(notes, key_of(OPT_T_END).text, self->t_end);
+    stg_notes_add_number(notes, key_of(OPT_T_END).text, t_end);
     for (size_t n = 0; n < COUNT(HABITS); n++)
-        note_text(self->given, HABITS[n], notes);
+        note_text(given, HABITS[n], notes);
     stg_notes_add_number(notes, "t", reached->time);
     stg_notes_add_number(notes, "run", reached->run);
     stg_notes_add_number(notes, "records", (double)reached->records);
     stg_notes_add_number(notes, "last_record_t", reached->last_time);
-    if (self->initial.placement == STG_VELOCITY_AT_FACES)
+    if (initial == STG_VELOCITY_AT_FACES)
         stg_notes_add(notes, "initial_velocity", "faces");
-    return STG_ON_LEADER(note_outputs(self->given, notes, error), error);
+    return STG_ON_LEADER(note_outputs(given, notes, error), error);
 }
 
 /* ---- Reading ---- */

@@ -3,7 +3,7 @@
 #ifndef CLI_RESTART_H
 #define CLI_RESTART_H
 
-#include "cli/problem.h"
+#include "cli/options.h"
 
 #include <stdint.h>
 
@@ -20,11 +20,12 @@ typedef struct {
 } bookmark;
 
 /* Notes the settings that decide the results, which a restart cannot change. */
-void note_settings(const problem *self, stg_notes *notes);
+void note_settings(const options *given, const stg_config *config, const stg_grid *grid,
+                   stg_notes *notes);
 
 /* Notes the rest. */
-stg_status note_progress(const problem *self, const bookmark *reached, stg_notes *notes,
-                         stg_error *error);
+stg_status note_progress(const options *given, double t_end, stg_placement initial,
+                         const bookmark *reached, stg_notes *notes, stg_error *error);
 
 typedef struct {
     char path[MAX_OUTPUTS][PATH_MAX];

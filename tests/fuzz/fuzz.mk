@@ -5,7 +5,7 @@ FUZZ := $(BUILD)/fuzz
 FUZZ_FLAGS := -O1 -g1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
 FUZZED := $(addprefix src/io/,checkpoint grid_file input nodes notes pieces plot3d plot3d_binary \
                               plot3d_layout plot3d_text seams text netcdf/absent) \
-          $(addprefix src/cli/,inputs options restart values) tests/fuzz/scratch
+          $(addprefix src/cli/,configure inputs options restart values) tests/fuzz/scratch
 NOT_FUZZED := $(call objects,$(addprefix src/cli/,console.c memory.c problem.c report.c))
 
 $(FUZZ)/%.o: %.c

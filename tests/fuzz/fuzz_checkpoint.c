@@ -1,6 +1,7 @@
 /* All of a restart up to its first step. Each input gets the right checksum, or none of them would
  * reach what lies behind it. */
 #include "cli/inputs.h"
+#include "cli/problem.h"
 #include "fuzz/scratch.h"
 
 #include <stdlib.h>
