@@ -95,6 +95,8 @@ check 'the rate counts only the axes that were refined' \
 check 'bench reports its speeds' \
     holds '.method == "rdpk49" and .rhs_cells_per_second > 0 and .step_cells_per_second > 0' \
     bench "${small[@]}" --seconds 0.01
+OMP_NUM_THREADS=4 OMP_THREAD_LIMIT=1 check 'bench reports the threads that it gets' \
+    holds '.threads == 1' bench "${small[@]}" --seconds 0.01
 for cells in 17 13x11 7x5x9 1x2; do
     check "check passes on $cells" holds '.passed and (.identities | length == 12 and all(.holds))' \
         check --grid skew --cells $cells --order 4
@@ -127,6 +129,8 @@ run --cells --json|--cells needs a value
 run --cells=|expected a value
 run --relax=no|--relax takes no value
 run --model water|expected linear, compressible, shallow-water or euler
+run --t-end 0,3|not a decimal comma
+run --tol 1,5e-8|not a decimal comma
 run --cells 0x8|expected positive cell counts
 run --cells -8|expected positive cell counts
 run --cells 8x|expected positive cell counts
@@ -134,9 +138,9 @@ run --cells 8.5|expected positive cell counts
 run --cells 8x8x8x8|expected positive cell counts
 run --cells 8,16|expected positive cell counts
 run --cells 18446744073709551624|too large
-run --cells 100000x100000x100|GB of memory
-check --grid skew --cells 1000000x1000000|GB of memory
-converge --cells 8x8,1000000x1000000|GB of memory
+run --cells 100000x100000x100|TB of memory
+check --grid skew --cells 1000000x1000000|TB of memory
+converge --cells 8x8,1000000x1000000|TB of memory
 converge --cells 8x8,16|the same dimension
 converge --cells 8,,16|expected positive cell counts
 run --order 5|even

@@ -143,6 +143,23 @@ draws_every_dimension() {
     done
 }
 
+draws_in_any_environment() {
+    local terminal draw=(run --cells 6x5 --t-end 0 --overwrite --output)
+    "${draw[@]}" plain.png
+    for terminal in nonsense "svg size" sixelgd; do
+        GNUTERM=$terminal "${draw[@]}" a.png
+        cmp a.png plain.png
+    done
+    printf '#!/bin/sh\necho no cairo >&2; exit 1\n' >gnuplot
+    chmod +x gnuplot
+    refuses 2 "gnuplot failed: no cairo" env --ignore-signal=CHLD PATH="$PWD" "$STAGGER" run --output b.png
+}
+
+names_a_sharp_stretch() {
+    echo "7 2  0 1 2 3 4 5 500  0 1 2 3 4 5 500  7*0 7*1" >sharp.xyz
+    refuses 2 "stretched or bent too sharply" run --grid sharp.xyz
+}
+
 keeps_the_last_good_state() {
     refuses 1 "t = " run --model shallow-water --cells 16 --dt 0.3 --t-end 100 --output a.nc
     values a.nc time | awk 'END { exit !(NR == 2 && $1 > 0) }'
@@ -185,6 +202,8 @@ with_netcdf "records are at the multiples of --every" records_are_on_time
 with_netcdf "also with a fixed step" records_are_on_time --dt 0.03
 in_folder "a series is numbered, and overwrites nothing" series_are_numbered
 in_folder "pictures are drawn in each dimension, under any name" draws_every_dimension
+in_folder "GNUTERM and an ignored SIGCHLD do no harm" draws_in_any_environment
+in_folder "a sharply stretched grid is not called folded" names_a_sharp_stretch
 with_netcdf "a failed run records its last good state" keeps_the_last_good_state
 in_folder "what cannot be written is refused before the run" refuses_before_running
 in_folder "a build without libnetcdf does the rest, and says what it lacks" works_without_netcdf

@@ -7,9 +7,17 @@
 #include "reference/timing.h"
 
 #include <math.h>
-#include <omp.h>
 
 static const double MOST_SECONDS = 3600;
+
+/* OMP_THREAD_LIMIT and OMP_DYNAMIC can give a team fewer threads than it asks for. */
+static int team_size(void)
+{
+    int threads = 0;
+#pragma omp parallel reduction(+ : threads)
+    threads++;
+    return threads;
+}
 
 /* Adds the ranks, and the most that one of them sends in a step. */
 static stg_status describe_ranks(problem *self, record *summary, stg_error *error)
@@ -39,7 +47,7 @@ static stg_status bench(problem *self, void *context, stg_error *error)
     record summary = {0};
     problem_describe_flow(self, &summary);
     problem_describe_resolution(self, &summary);
-    record_number(&summary, "threads", AS_COUNT, omp_get_max_threads());
+    record_number(&summary, "threads", AS_COUNT, team_size());
     record_number(&summary, "rhs_cells_per_second", AS_SCIENTIFIC, speed.rate);
     record_number(&summary, "rhs_flops_per_second", AS_SCIENTIFIC, speed.rate * work.flops);
     record_number(&summary, "rhs_bytes_per_second", AS_SCIENTIFIC, speed.rate * work.bytes);

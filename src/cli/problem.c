@@ -3,6 +3,7 @@
 #include "cli/configure.h"
 #include "cli/inputs.h"
 #include "cli/memory.h"
+#include "io/text.h"
 #include "lib/extension.h"
 #include "lib/grid.h"
 #include "lib/status.h"
@@ -70,11 +71,11 @@ static stg_status check_memory(const problem *self, bool curvilinear, stg_error 
     const double limit = stg_comm_least(comm, memory_limit(stg_comm_node_size(comm)));
     needed = -stg_comm_least(comm, -needed);
     if (needed > limit)
-        return STG_FAIL(error, STG_INVALID,
-                        "a grid of %s cells is too large: it needs %.3g GB of memory%s, and there "
-                        "are %.3g GB",
-                        shape_in_words(&self->chosen.cells).text, needed / 1e9,
-                        comm ? " on a rank" : "", limit / 1e9);
+        return STG_FAIL(
+            error, STG_INVALID,
+            "a grid of %s cells is too large: it needs %s of memory%s, and there are %s",
+            shape_in_words(&self->chosen.cells).text, stg_bytes_text(needed).text,
+            comm ? " on a rank" : "", stg_bytes_text(limit).text);
     return STG_OK;
 }
 

@@ -25,6 +25,9 @@ static stg_status read_number(option_value *value, const char *expected, stg_err
     value->number = strtod(value->text, &end);
     if (errno == ERANGE)
         return STG_FAIL(error, STG_INVALID, "out of the range of double precision");
+    if (*end == ',' && isdigit((unsigned char)end[1]))
+        return STG_FAIL(error, STG_INVALID,
+                        "write a decimal point, not a decimal comma, and no thousands separator");
     if (*end || isspace((unsigned char)*value->text) || !isfinite(value->number) ||
         signbit(value->number))
         return STG_FAIL(error, STG_INVALID, "expected %s", expected);

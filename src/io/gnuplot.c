@@ -4,7 +4,9 @@
 #include "lib/status.h"
 
 #include <errno.h>
+#include <signal.h>
 #include <spawn.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -53,8 +55,17 @@ static int spawn(session *s, const int channel[2])
     return number;
 }
 
+/* Gnuplot starts the terminal that GNUTERM names before it reads our script, and that may fail or
+ * write into the picture. With SIGCHLD ignored, we would not learn how gnuplot ended. */
+static void shed_inheritance(void)
+{
+    unsetenv("GNUTERM");
+    signal(SIGCHLD, SIG_DFL);
+}
+
 static stg_status start(session *s, stg_error *error)
 {
+    shed_inheritance();
     int channel[2];
     if (fseek(s->script, 0, SEEK_SET) != 0 || ferror(s->script) || pipe(channel) != 0)
         return STG_FAIL(error, STG_IO_FAILED, "cannot write a script for gnuplot: %s",

@@ -40,6 +40,17 @@ stg_text stg_number_text(double value)
     return number;
 }
 
+stg_text stg_bytes_text(double bytes)
+{
+    static const char *const units[] = {"bytes", "kB", "MB", "GB", "TB", "PB", "EB", "ZB"};
+    size_t unit = 0;
+    for (; bytes >= 999.5 && unit + 1 < sizeof units / sizeof *units; unit++)
+        bytes /= 1000;
+    stg_text size;
+    snprintf(size.text, sizeof size.text, "%.3g %s", bytes, units[unit]);
+    return size;
+}
+
 bool stg_has_extension(const char *path, const char *extension)
 {
     const char *dot = strrchr(path, '.');

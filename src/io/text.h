@@ -14,6 +14,7 @@ typedef struct {
 stg_text stg_index_text(int dim, const size_t index[3]); /* (3, 7) */
 stg_text stg_shape_text(int dim, const size_t shape[3]); /* 64x48 */
 stg_text stg_number_text(double value);                  /* short, and reads back exactly */
+stg_text stg_bytes_text(double bytes);                   /* 2.16 TB */
 
 /* Whether `path` ends in `extension`, in either case. */
 bool stg_has_extension(const char *path, const char *extension);

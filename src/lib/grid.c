@@ -158,9 +158,9 @@ static stg_status explain(const stg_grid *grid, stg_mesh_status status, const si
                         index);
     case STG_MESH_TOO_ROUGH:
         return STG_FAIL(error, STG_BAD_GRID,
-                        "at order %d the grid is folded between the nodes of cell (%s); use a "
-                        "smoother or finer grid, or a lower order",
-                        grid->order, index);
+                        "the grid is stretched or bent too sharply at cell (%s) for order %d; use "
+                        "a smoother or finer grid, or a lower order",
+                        index, grid->order);
     case STG_MESH_NO_MEMORY:
         break;
     }

@@ -21,6 +21,17 @@ struct stg_series {
     double *heights; /* from fftw_malloc() */
 };
 
+/* The planner takes a few hundred kB. The costliest lengths, large primes, take about ten complex
+ * numbers a point in tables and buffers. */
+bool stg_fft_has_room(const int points[3])
+{
+    const size_t lengths = (size_t)points[0] + (size_t)points[1] + (size_t)points[2];
+    void *room = fftw_malloc((4 << 20) + 12 * lengths * sizeof(double complex));
+    const bool found = room != NULL;
+    fftw_free(room);
+    return found;
+}
+
 static double bell(double distance)
 {
     const double square = fmin(1, distance * distance * 4 / (WIDTH * WIDTH));
@@ -104,7 +115,8 @@ stg_series *stg_series_create(const int cells[3], stg_coefficient_function *coef
     self->heights = fftw_alloc_real(rows * self->row);
     if (self->heights)
         memset(self->heights, 0, rows * self->row * sizeof *self->heights);
-    if (!self->heights || !place_modes(self, cells, coefficient, context)) {
+    if (!self->heights || !place_modes(self, cells, coefficient, context) ||
+        !stg_fft_has_room(self->points)) {
         stg_series_free(self);
         return NULL;
     }

@@ -4,6 +4,7 @@
 #define STG_SERIES_H
 
 #include <complex.h>
+#include <stdbool.h>
 
 typedef struct stg_series stg_series;
 
@@ -17,5 +18,8 @@ stg_series *stg_series_create(const int cells[3], stg_coefficient_function *coef
 void stg_series_free(stg_series *series);
 
 double stg_series_value(const stg_series *series, const double x[3]);
+
+/* FFTW aborts if it cannot get memory of its own, so ask this just before planning a transform. */
+bool stg_fft_has_room(const int points[3]);
 
 #endif

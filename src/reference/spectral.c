@@ -27,8 +27,10 @@ static double complex *transform(const int cells[3], const double *field)
     const size_t width = (size_t)cells[0], half = width / 2 + 1;
     const size_t rows = (size_t)cells[1] * (size_t)cells[2];
     double complex *modes = fftw_alloc_complex(rows * half);
-    if (!modes)
+    if (!modes || !stg_fft_has_room(cells)) {
+        fftw_free(modes);
         return NULL;
+    }
     fftw_plan plan =
         fftw_plan_dft_r2c_3d(cells[2], cells[1], cells[0], (double *)modes, modes, FFTW_ESTIMATE);
     for (size_t row = 0; row < rows; row++)
