@@ -105,7 +105,10 @@ typedef enum {
 typedef enum {
     STG_DOP853,
     STG_DOPRI5,
-    STG_RDPK49
+    STG_RDPK49,
+    STG_KG48,      /* fourth order, with the longest steps that waves allow */
+    STG_CHEBYSHEV, /* exact in time, for `linear` without losses; a step is a long span */
+    STG_AUTO       /* whichever of those two and STG_DOP853 will finish first */
 } stg_method;
 
 typedef enum {
@@ -184,6 +187,9 @@ STG_API stg_status stg_solver_get_flow(stg_solver *solver, double *density, doub
 STG_API stg_status stg_solver_step(stg_solver *solver, double t_end, stg_error *error);
 STG_API stg_status stg_solver_advance(stg_solver *solver, double t_end, stg_error *error);
 STG_API double stg_solver_time(const stg_solver *solver);
+
+/* The method that steps at present: under STG_AUTO, its latest choice. */
+STG_API stg_method stg_solver_method(const stg_solver *solver);
 
 /* A drift is the change in a total since the start, over the integral of the magnitude of its
  * density at the start or now, whichever is larger. */

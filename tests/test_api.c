@@ -142,7 +142,7 @@ static void bad_settings_are_refused_and_change_nothing(void **state)
         stg_setting setting;
         double value;
     } bad[] = {{STG_C, 0},       {STG_C, NAN},       {STG_RHO0, -1},  {STG_G, INFINITY},
-               {STG_GAMMA, 0.5}, {STG_TRACER, 0.5},  {STG_METHOD, 3}, {STG_TOLERANCE, 0},
+               {STG_GAMMA, 0.5}, {STG_TRACER, 0.5},  {STG_METHOD, 6}, {STG_TOLERANCE, 0},
                {STG_DT, -1},     {STG_TILE_X, 1e30}, {STG_RELAX, 2},  {STG_TILE_STAGES, -1}};
     stg_config *config;
     assert_refused(stg_config_create((stg_model)4, &config, &test_error), STG_INVALID, "model");

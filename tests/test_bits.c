@@ -98,6 +98,27 @@ static void every_number_of_stages_in_a_tile_gives_the_same_bits(void **state)
                           plans, LENGTH(plans));
 }
 
+/* Long enough to have the frequency measured, which must not depend on the schedule either. */
+static void the_methods_for_waves_give_the_same_bits(void **state)
+{
+    (void)state;
+    const schedule plans[] = {{.threads = 2}, {1, 32, 3, 2}, {3, 64, 0, 5}, {2, 0, 0, 64}};
+    const shape shapes[] = {{{301}}, {{70, 19}}, {{35, 6, 7}}};
+    for (size_t s = 0; s < LENGTH(shapes); s++) {
+        scenario wanted = {.grid = GRID_SKEW,
+                           .size = shapes[s],
+                           .order = order_near(2),
+                           .method = STG_CHEBYSHEV,
+                           .dt = s ? 1 : 0.2};
+        compare_schedules(wanted, plans, LENGTH(plans) - (s == 2));
+        wanted.method = STG_AUTO;
+        wanted.model = STG_SHALLOW_WATER;
+        wanted.dt = 0;
+        wanted.tolerance = 1;
+        compare_schedules(wanted, plans, 3);
+    }
+}
+
 /* Only fields that outgrow the caches are prefetched, and tiled by default. */
 static void a_large_grid_gives_the_same_bits(void **state)
 {
@@ -153,7 +174,7 @@ static void sweeping_backwards_gives_the_same_bits(void **state)
     const scenario tall = {
         .size = {{20, 101}}, .order = order_near(8), .method = STG_RDPK49, .tile_stages = 1};
     fixture run = fixture_create(tall);
-    const stg_sweep *stage = &run.solver->plan[STG_JOB_STEP]->sweep[1];
+    const stg_sweep *stage = &run.solver->plan[STG_JOB_STEP + STG_RDPK49]->sweep[1];
     assert_true(stage->reversible && 2 * stage->block < 101);
     fixture_free(&run);
     compare_schedules(tall, &(schedule){.threads = 1, .tile_stages = 9}, 1);
@@ -165,6 +186,7 @@ int main(void)
         cmocka_unit_test(thread_counts_give_the_same_bits),
         cmocka_unit_test(tiles_give_the_same_bits),
         cmocka_unit_test(every_number_of_stages_in_a_tile_gives_the_same_bits),
+        cmocka_unit_test(the_methods_for_waves_give_the_same_bits),
         cmocka_unit_test(a_large_grid_gives_the_same_bits),
         cmocka_unit_test(a_large_curvilinear_grid_gives_the_same_bits),
         cmocka_unit_test(sweeps_without_margins_give_the_same_bits),

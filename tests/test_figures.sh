@@ -85,7 +85,7 @@ conserves() {
     local model=$1 end=shock method before=1
     [ "$model" != linear ] || end=10
     local run=(run --model "$model" --grid skew --cells 20x20 --order 4 --t-end "$end")
-    for method in dop853 dopri5 rdpk49; do
+    for method in dop853 dopri5 rdpk49 kg48 auto; do
         holds '([.mass_drift, .momentum_drift, .energy_drift] | all(below(1e-13))) and
                .t == (.shock_time // 10) and (.error | below(1))' \
             "${run[@]}" --method $method --relax --tol 1e-5
@@ -93,7 +93,7 @@ conserves() {
     # At looser tolerances than these, stability sets the step.
     for tolerance in 1e-9 1e-11 1e-13; do
         holds "([.mass_drift, .momentum_drift] | all(below(1e-13))) and
-               (.energy_drift | below($before / 5))" "${run[@]}" --tol $tolerance
+               (.energy_drift | below($before / 5))" "${run[@]}" --method dop853 --tol $tolerance
         before=$(jq '.energy_drift | fabs' "$scratch/result.json")
     done
 }

@@ -67,7 +67,7 @@ static int order_of(const stg_pair *pair, const double *weights, int count, doub
 static void results_have_their_orders(void **state)
 {
     (void)state;
-    const int orders[] = {[STG_DOP853] = 8, [STG_DOPRI5] = 5, [STG_RDPK49] = 4};
+    const int orders[] = {[STG_DOP853] = 8, [STG_DOPRI5] = 5, [STG_RDPK49] = 4, [STG_KG48] = 4};
     FOR_EACH_METHOD (method) {
         const stg_pair *pair = pair_of(method);
         assert_int_equal(pair->order, orders[method]);
@@ -82,14 +82,13 @@ static void estimates_have_their_orders(void **state)
         const stg_pair *pair = pair_of(method);
         const int first = 1 + order_of(pair, pair->estimate[0], pair->stages + 1, 0);
         const int second = 1 + order_of(pair, pair->estimate[1], pair->stages + 1, 0);
-        assert_int_equal(pair->estimates == 2 ? 2 * first - second : first, pair->estimate_order);
+        const int of_a_step = pair->estimates == 2 ? 2 * first - second : first;
+        assert_int_equal(of_a_step - pair->is_for_waves, pair->estimate_order);
     }
 }
 
-static void the_recurrence_gives_the_butcher_table(void **state)
+static void compare_with_butcher(const stg_pair *pair)
 {
-    (void)state;
-    const stg_pair *pair = pair_of(STG_RDPK49);
     double d[ROWS] = {0}, s[ROWS] = {0}; /* as multiples of each stage's h k */
     for (int i = 0; i < pair->stages; i++) {
         const stg_recurrence stage = pair->recurrence[i];
@@ -101,15 +100,53 @@ static void the_recurrence_gives_the_butcher_table(void **state)
     }
 }
 
-static double growth(const stg_pair *pair, double frequency)
+static void recurrences_give_the_butcher_tables(void **state)
 {
-    double complex value[ROWS];
+    (void)state;
+    compare_with_butcher(pair_of(STG_RDPK49));
+    compare_with_butcher(pair_of(STG_KG48));
+}
+
+/* What each stage makes of an oscillation of size 1, in a step of size 1. */
+static void oscillate(const stg_pair *pair, double frequency, double complex value[ROWS])
+{
     for (int i = 0; i <= pair->stages; i++) {
         value[i] = 1;
         for (int j = 0; j < i; j++)
             value[i] += I * frequency * pair->a[i][j] * value[j];
     }
+}
+
+static double growth(const stg_pair *pair, double frequency)
+{
+    double complex value[ROWS];
+    oscillate(pair, frequency, value);
     return cabs(value[pair->stages]) - 1;
+}
+
+static void the_pair_for_waves_has_kinnmark_and_grays_reach(void **state)
+{
+    (void)state;
+    const stg_pair *pair = pair_of(STG_KG48);
+    const double reach = sqrt(pair->stages * (pair->stages - 2));
+    for (int i = 0; i <= 1000; i++)
+        assert_between(growth(pair, reach * i / 1000), -1, 1e-11);
+    assert_near(pair->stability_limit, reach, 1e-3);
+}
+
+static void the_pair_for_waves_estimates_its_true_error(void **state)
+{
+    (void)state;
+    const stg_pair *pair = pair_of(STG_KG48);
+    for (int i = 1; i <= 100; i++) {
+        const double frequency = pair->stability_limit * i / 100;
+        double complex value[ROWS], estimate = 0;
+        oscillate(pair, frequency, value);
+        for (int j = 0; j <= pair->stages; j++)
+            estimate += I * frequency * pair->estimate[0][j] * value[j];
+        const double ratio = cabs(estimate) / cabs(value[pair->stages] - cexp(I * frequency));
+        assert_between(ratio, frequency < 1 ? 0.95 : 0.2, frequency < 1 ? 1.05 : 3);
+    }
 }
 
 static void stability_limits_are_safe_and_sharp(void **state)
@@ -128,7 +165,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(results_have_their_orders),
         cmocka_unit_test(estimates_have_their_orders),
-        cmocka_unit_test(the_recurrence_gives_the_butcher_table),
+        cmocka_unit_test(recurrences_give_the_butcher_tables),
+        cmocka_unit_test(the_pair_for_waves_has_kinnmark_and_grays_reach),
+        cmocka_unit_test(the_pair_for_waves_estimates_its_true_error),
         cmocka_unit_test(stability_limits_are_safe_and_sharp),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -59,6 +59,17 @@ stops_on_signal() {
     cmp a.ck b.ck
 }
 
+# A span on this grid takes many times longer than the run does to notice the signal.
+stops_within_a_span() {
+    local run=(run --grid skew --cells 300x300 --order "$order")
+    signal_at TERM a.ck "${run[@]}" --t-end 1e3 --checkpoint a.ck
+    [ "$status" = 1 ]
+    grep -F "interrupted at t = 0;" "$scratch/stderr"
+    "$STAGGER" run --restart a.ck --t-end 0.01
+    "$STAGGER" "${run[@]}" --t-end 0.01 --checkpoint b.ck
+    cmp a.ck b.ck
+}
+
 # extends OPTION...: stopping at a record's time and going on changes nothing.
 extends() {
     local run=(run --order "$order" --every 0.1 --json "$@")
@@ -73,6 +84,10 @@ extends_every_kind_of_run() {
     extends --model linear --c 2 --rho0 3 --cells 17 --method dopri5 --case pulse --overwrite
     extends --model compressible --gamma 2 --cells 9x8 --dt 0.03 --overwrite
     extends --model euler --grid skew --cells 7x5x5 --method rdpk49 --tol 1e-5 --overwrite
+    extends --model linear --grid skew --cells 40x30 --c 9 --overwrite
+    jq -e '.method == "chebyshev"' parts
+    extends --model shallow-water --grid skew --cells 40x30 --tol 1e-4 --overwrite
+    jq -e '.method == "kg48"' parts
     extends --model euler --equation isothermal --cells 12 --overwrite
     extends --model linear --grid skew --cells 9x8 --scheme published --overwrite
 }
@@ -183,6 +198,7 @@ in_folder "a run that is killed at random moments ends in the same files" surviv
 in_folder "and again, at other moments" survives_kills 2
 in_folder "SIGINT leaves a checkpoint" stops_on_signal INT
 in_folder "SIGTERM leaves a checkpoint" stops_on_signal TERM
+in_folder "a signal breaks off a long span" stops_within_a_span
 in_folder "each model, method and scheme goes on bit for bit" extends_every_kind_of_run
 in_folder "a restart needs no grid file" needs_none_of_its_inputs
 with_netcdf "a restart keeps the exact solution for --initial" keeps_the_reference_of_initial_data

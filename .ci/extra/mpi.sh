@@ -187,6 +187,9 @@ check 'so do blocks of one row under deep sweeps' \
     same_run 5 --model shallow-water --cells 9x5 --method rdpk49 --tile-stages 9
 check 'so do six ranks under deep sweeps in 3D' \
     same_run 6 --model compressible --cells 5x4x7 --method dopri5 --tile-stages 2
+check 'so do Chebyshev spans, with a measured frequency' \
+    same_run '2 4' --cells 7x9x11 --c 400 --method chebyshev --tile-stages 2
+check 'so does the pair for waves' same_run 3 --model euler --cells 19x23 --c 9 --tol 1e-3
 check 'so do sweeps without margins' exchanges_temporaries
 check 'so do threads that work during the exchange in 2D' overlaps compressible 70x700 32
 check 'and in 3D, with the second axis split' overlaps compressible 64x98x5 32x8

@@ -65,7 +65,7 @@ def xarray_finds_the_flow() -> None:
             assert_allclose(data[f"velocity_{c}"][-1], along * exact, atol=0.01)
         assert_allclose(data.mass, np.exp(-1.9) * np.i0(1.9), rtol=1e-4)
         assert data.energy_drift[-1] == result["energy_drift"]
-        assert (data.model, data.method, data.order, data.tol) == ("linear", "dop853", 8, 1e-8)
+        assert (data.model, data.method, data.order, data.tol) == ("linear", "auto", 8, 1e-8)
 
 
 def xarray_finds_the_faces() -> None:

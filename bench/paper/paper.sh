@@ -71,7 +71,7 @@ run() {
     shift
     [ "$5" = half ] || end=(--t-end "$5")
     OMP_NUM_THREADS=1 "$stagger" run --scheme "$2" --model "$3" --grid "$4" "${end[@]}" --tol "$6" \
-        --cells "$7x$7" --order "$8" --json |
+        --method dop853 --cells "$7x$7" --order "$8" --json |
         jq -er --arg run "$*" '$run / " " + [.error, .mass_drift, .momentum_drift, .energy_drift,
                                              .steps, .evaluations, .seconds] | join(",")' ||
         exit 255 # stops xargs

@@ -121,7 +121,9 @@ static void frequency(scheme *s, expr *out)
     vector gain = {0};
     FOR_AXES (s, b)
         gain.at[b] = largest_gain(s, b);
-    out[0] = mul(fetch(s, STG_TERM_SPEED, 0), mul(cell_inverse(s), length(s, gain)));
+    expr local = mul(cell_inverse(s), length(s, gain));
+    expr limit = named(parameter(s->graph, STG_PARAMETER_WAVE_NUMBER), "wave_number");
+    out[0] = mul(fetch(s, STG_TERM_SPEED, 0), if_less(limit, local, limit, local));
 }
 
 static expr tracer_density(scheme *s)

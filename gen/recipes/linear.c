@@ -51,6 +51,7 @@ static void momentum(scheme *s, expr *out)
 const recipe linear_recipes[] = {
     {STG_TERM_RATE, LINEAR, HOT, rate},
     {STG_TERM_STAGE, LINEAR, HOT, describe_stage},
+    {STG_TERM_SERIES, LINEAR, HOT, describe_series},
     {STG_TERM_THERMO, LINEAR, 0, thermo},
     {STG_TERM_INTERNAL, LINEAR, 0, internal},
     {STG_TERM_SPEED, LINEAR, 0, speed},

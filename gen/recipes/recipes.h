@@ -39,6 +39,7 @@ const char *term_label(stg_term term, char label[NAME_SIZE]);
 
 /* STG_TERM_STAGE for a single model. It pays where the rate is cheap beside the update. */
 void describe_stage(scheme *s, expr *out);
+void describe_series(scheme *s, expr *out); /* and STG_TERM_SERIES */
 
 /* The integrator's kernel with this index in src/lib/terms.h. */
 void describe_stepping(graph *g, int kernel, expr *out);

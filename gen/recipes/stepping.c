@@ -56,6 +56,18 @@ void describe_stage(scheme *s, expr *out)
     }
 }
 
+void describe_series(scheme *s, expr *out)
+{
+    expr rate[MAX_RESULTS];
+    recipe_for(STG_TERM_RATE, s->setting.model)->describe(s, rate);
+    for (int field = 0; field <= s->dim; field++) {
+        expr start = fetch(s, STG_TERM_REGISTERS, STG_REGISTERS * field + STG_REGISTER_START);
+        expr older = fetch(s, STG_TERM_REGISTERS, STG_REGISTERS * field + STG_REGISTER_MEMORY);
+        expr sum = add(older, mul(coefficient(s->graph, STG_SERIES_START), start));
+        out[field] = add(sum, mul(timed_coefficient(s->graph, STG_SERIES_RATE), rate[field]));
+    }
+}
+
 static expr squared_error(graph *g, int kind)
 {
     expr weight = named(parameter(g, STG_PARAMETER_ERROR_WEIGHT + kind), "weight");
@@ -78,6 +90,8 @@ void describe_stepping(graph *g, int kernel, expr *out)
         recurrence(g, out);
     } else if (kernel == STG_STEPPING_RELAX) {
         out[0] = relaxed(g);
+    } else if (kernel == STG_STEPPING_PRODUCT) {
+        out[0] = mul(argument(g, 0), argument(g, 1));
     } else if (kernel < STG_STEPPING_SUM) {
         out[0] = squared_error(g, kernel - STG_STEPPING_ERROR);
     } else if (kernel < STG_STEPPING_STAGE) {

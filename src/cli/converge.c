@@ -108,6 +108,8 @@ static void add_row(study *self, const problem *solved, const record *results)
         if (strcmp(item->key, "tracer_error") == 0)
             record_number(row, "tracer_rate", AS_DECIMAL, observed_order(self, item));
     }
+    record_text(row, "method", method_name(stg_solver_method(solved->solver)))->hidden =
+        stg_config_get(solved->config, STG_METHOD) != STG_AUTO;
     self->finished++;
 }
 

@@ -20,7 +20,9 @@ enum {
 /* In the order of stg_model, stg_case_kind, stg_method and stg_scheme_kind. */
 static const char *const MODELS[] = {"linear", "compressible", "shallow-water", "euler", NULL};
 static const char *const CASES[] = {"wave", "pulse", "vortex", NULL};
-static const char *const METHODS[] = {"dop853", "dopri5", "rdpk49", NULL};
+static const char *const METHODS[] = {"dop853",    "dopri5", "rdpk49", "kg48",
+                                      "chebyshev", "auto",   NULL};
+static const char *const PAIRS[] = {"dop853", "dopri5", "rdpk49", "kg48", NULL};
 static const char *const SCHEMES[] = {"matrix-free", "published", "galerkin", NULL};
 
 /* An option has a row for each set of commands in which it reads or defaults differently. */
@@ -72,13 +74,14 @@ static const option_row ROWS[] = {
      "carry a passive tracer; not for linear"},
     {OPT_T_END, STEPPING, "--t-end", "T|shock", read_end_time, NULL, NULL,
      "when to stop (default: the case's own end)"},
-    {OPT_METHOD, STEPPING, "--method", "NAME", NULL, METHODS, "dop853", ""},
-    {OPT_METHOD, BENCH, "--method", "NAME", NULL, METHODS, "rdpk49", ""},
+    {OPT_METHOD, STEPPING, "--method", "NAME", NULL, METHODS, "auto", ""},
+    {OPT_METHOD, BENCH, "--method", "NAME", NULL, PAIRS, "rdpk49", ""},
     {OPT_TOL, RUN, "--tol", "TOL", read_positive, NULL, "1e-8",
      "error of a step, relative to the flow's amplitude"},
     {OPT_TOL, CONVERGE, "--tol", "TOL", read_positive, NULL, "1e-13",
      "error of a step, relative to the flow's amplitude"},
-    {OPT_DT, STEPPING, "--dt", "DT", read_positive, NULL, NULL, "a fixed step, in place of --tol"},
+    {OPT_DT, STEPPING, "--dt", "DT", read_positive, NULL, NULL,
+     "a fixed step, in place of --tol; of dop853, unless --method is given"},
     {OPT_RELAX, STEPPING, "--relax", NULL, NULL, NULL, NULL, "conserve energy to rounding"},
     {OPT_TILE, FLOWING, "--tile", "X[xY]", read_shape, NULL, NULL,
      "cells in a tile; Y only in 3D (default: from the cache sizes)"},
@@ -123,6 +126,11 @@ const char *option_name(option_id id)
 const char *model_name(stg_model model)
 {
     return MODELS[model];
+}
+
+const char *method_name(stg_method method)
+{
+    return METHODS[method];
 }
 
 static bool applies(const option_row *row, command_id command)
@@ -224,6 +232,8 @@ stg_status options_parse(options *self, command_id command, const char *command_
             STG_TRY(store(self, row, row->preset, error));
     for (char *const *next = arguments; next < arguments + count;)
         STG_TRY(take_option(self, &next, arguments + count, error));
+    if (option_given(self, OPT_DT) && !option_given(self, OPT_METHOD))
+        self->value[OPT_METHOD] = (option_value){.text = METHODS[STG_DOP853], .number = STG_DOP853};
     return refuse_conflicts(self, error);
 }
 

@@ -73,6 +73,7 @@ void options_print_help(command_id command);
 
 const char *option_name(option_id id); /* with its dashes */
 const char *model_name(stg_model model);
+const char *method_name(stg_method method);
 
 static inline bool option_given(const options *self, option_id id)
 {

@@ -7,10 +7,10 @@
 #include "lib/extension.h"
 #include "lib/grid.h"
 #include "lib/status.h"
-#include "reference/box.h"
 #include "reference/identities.h"
 #include "reference/medium.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -99,10 +99,12 @@ static stg_status plan_grid(problem *self, stg_error *error)
 static stg_status check_length(const problem *self, stg_error *error)
 {
     const double dt = stg_config_get(self->config, STG_DT);
-    const double crossings = stg_medium_of(self->config).c * stg_cells_per_length(self->grid);
-    if (self->t_end * (dt > 0 ? 1 / dt : crossings) > MOST_STEPS)
-        return STG_FAIL(error, STG_INVALID, "reaching t = %g would take more than %g steps",
-                        self->t_end, MOST_STEPS);
+    const double step = dt > 0 ? dt : stg_solver_stable_step(self->solver);
+    if (self->t_end - stg_solver_time(self->solver) > MOST_STEPS * step)
+        return STG_FAIL(error, STG_INVALID,
+                        "reaching t = %g would take more than %g steps of %.3g%s", self->t_end,
+                        MOST_STEPS, step,
+                        dt > 0 ? "" : ", the longest that the cells and the flow's speed allow");
     return STG_OK;
 }
 
@@ -123,7 +125,7 @@ static stg_status plan_flow(problem *self, stg_error *error)
         return STG_FAIL(error, STG_INVALID,
                         "--t-end shock needs the case `wave`, a nonlinear model and a built-in "
                         "state equation");
-    return check_length(self, error);
+    return STG_OK;
 }
 
 static stg_status start_from_files(problem *self, stg_error *error)
@@ -161,8 +163,10 @@ stg_status problem_build(problem *self, stg_error *error)
         return STG_OK;
     STG_TRY(stg_scheme_solver(self->chosen.scheme, self->grid, self->config, &self->solver, error));
     if (self->given->restart || option_given(self->given, OPT_INITIAL))
-        return start_from_files(self, error);
-    return self->flow ? stg_solver_sample(self->solver, stg_case_flow, self->flow, error) : STG_OK;
+        STG_TRY(start_from_files(self, error));
+    else if (self->flow)
+        STG_TRY(stg_solver_sample(self->solver, stg_case_flow, self->flow, error));
+    return check_length(self, error);
 }
 
 void problem_free(problem *self)
@@ -203,7 +207,11 @@ void problem_describe_flow(const problem *self, record *summary)
     record_text(summary, "model", model_name(self->chosen.model));
     record_text(summary, "case", value[value[OPT_INITIAL].given ? OPT_INITIAL : OPT_CASE].text);
     record_text(summary, "scheme", value[OPT_SCHEME].text);
-    record_text(summary, "method", value[OPT_METHOD].text);
+    /* Each run of a study makes its own choice. */
+    record_text(summary, "method",
+                self->given->command == COMMAND_CONVERGE
+                    ? value[OPT_METHOD].text
+                    : method_name(stg_solver_method(self->solver)));
     record_text(summary, "grid", value[OPT_GRID].text);
 }
 

@@ -246,6 +246,11 @@ static void catch_signals(void)
     sigaction(SIGTERM, &action, NULL);
 }
 
+bool recorder_is_asked_to_stop(void)
+{
+    return stg_pieces_any(stop_requested);
+}
+
 static bool writes_files(const recorder *self)
 {
     return self->outputs > 0 || self->checkpoint.path;
@@ -302,7 +307,7 @@ stg_status recorder_step(recorder *self, stg_error *error)
         STG_TRY(write_record(self, last, error));
         self->next_time = time_after(self, &self->reached);
     }
-    const bool stop = !last && stg_pieces_any(stop_requested);
+    const bool stop = !last && recorder_is_asked_to_stop();
     if (last || stop || (due && !option_given(self->subject->given, OPT_SAVE_AFTER)) ||
         stg_pieces_any(stg_clock() >= self->next_save))
         STG_TRY(save(self, error));

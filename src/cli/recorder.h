@@ -27,6 +27,9 @@ stg_status recorder_plan(recorder *self, problem *planned, stg_error *error);
 stg_status recorder_start(recorder *self, stg_error *error);
 stg_status recorder_step(recorder *self, stg_error *error);
 
+/* Whether such a signal has come, to any process. */
+bool recorder_is_asked_to_stop(void);
+
 /* After a step has failed: records the last good state, and leaves the checkpoint as it is. */
 void recorder_salvage(recorder *self);
 

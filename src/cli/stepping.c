@@ -1,6 +1,7 @@
 #include "cli/stepping.h"
 
 #include "cli/console.h"
+#include "lib/extension.h"
 #include "lib/status.h"
 #include "reference/timing.h"
 
@@ -15,12 +16,20 @@ static stg_status timed_step(problem *self, double t_stop, stg_error *error)
     return status;
 }
 
+/* A span that is broken off leaves the state at its start, which is then saved. */
+static bool watch_span(void *line, double time)
+{
+    progress_update(line, time);
+    return !recorder_is_asked_to_stop();
+}
+
 stg_status advance_problem(problem *self, recorder *files, stg_error *error)
 {
     char label[128];
     snprintf(label, sizeof label, "%s, order %d", shape_in_words(&self->chosen.cells).text,
              self->chosen.order);
     progress line = progress_begin(label, stg_solver_time(self->solver), self->t_end);
+    stg_solver_watch(self->solver, watch_span, &line);
     stg_status status = files ? recorder_start(files, error) : STG_OK;
     while (status == STG_OK && stg_solver_time(self->solver) < self->t_end) {
         status = timed_step(self, files ? files->next_time : self->t_end, error);
@@ -30,6 +39,7 @@ stg_status advance_problem(problem *self, recorder *files, stg_error *error)
             recorder_salvage(files);
         progress_update(&line, stg_solver_time(self->solver));
     }
+    stg_solver_watch(self->solver, NULL, NULL);
     progress_end(&line);
     return status;
 }

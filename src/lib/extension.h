@@ -31,6 +31,12 @@ stg_status stg_solver_create_with(const stg_grid *grid, const stg_config *config
  * takes no memory, so call it on a new grid, before its nodes are set. */
 double stg_solver_memory(const stg_grid *grid, const stg_config *config, bool curvilinear);
 
+/* A span of STG_CHEBYSHEV can take minutes. This is called now and then during one, on all
+ * processes at once, with the time that the work so far stands for. If it returns false, which it
+ * must do on all of them, stg_solver_step() succeeds without having changed anything. */
+typedef bool stg_watcher(void *context, double time);
+void stg_solver_watch(stg_solver *solver, stg_watcher *watcher, void *context);
+
 /* The longest step that is stable for the current state. */
 double stg_solver_stable_step(const stg_solver *solver);
 

@@ -4,6 +4,8 @@
 
 #include "stagger.h"
 
+#include <stdbool.h>
+
 enum {
     STG_MAX_STAGES = 12
 };
@@ -24,7 +26,7 @@ typedef struct {
     const stg_recurrence *recurrence;             /* if not NULL, run in place of `a` */
 
     /* Each estimate is h times the sum of estimate[e][j] k_j. With two, their norms combine as
-     * e0^2 / sqrt(e0^2 + e1^2 / 100). The result shrinks as h^estimate_order. */
+     * e0^2 / sqrt(e0^2 + e1^2 / 100). What is controlled shrinks as h^estimate_order. */
     int estimates, estimate_order;
     double estimate[2][STG_MAX_STAGES + 1];
 
@@ -34,8 +36,15 @@ typedef struct {
 
     /* Oscillations with |frequency| h up to this do not grow by more than 1e-5 a step. */
     double stability_limit;
+    double stability_margin; /* the share of it that steps may use */
+
+    /* Whether it is for flows so smooth that only stability limits the step. It then starts at that
+     * limit, and has the frequency measured. Its estimate is of its own result's error, which would
+     * add up over many short steps, so the tolerance is for each stable step's worth of time. */
+    bool is_for_waves;
 } stg_pair;
 
+/* NULL for a method that is no pair. */
 const stg_pair *stg_method_pair(stg_method method);
 
 #endif

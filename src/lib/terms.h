@@ -24,7 +24,8 @@
     X(INTERNAL)     /* the internal energy density */                                              \
     X(SPEED)        /* of the fastest signal */                                                    \
     /* What follows from those */                                                                  \
-    X(STAGE) /* optional: the rate and the low-storage update in one; as REGISTERS */              \
+    X(STAGE)  /* optional: the rate and the low-storage update in one; as REGISTERS */             \
+    X(SERIES) /* `linear` only: the rate and a term of Clenshaw's recurrence in one */             \
     X(TRACER_RATE)                                                                                 \
     X(DIV)                                                                                         \
     X(GRAD)                                                                                        \
@@ -67,6 +68,13 @@ enum {
     STG_STAGE_COEFFICIENTS
 };
 
+/* A term of a series is the memory plus multiples of the start, and of h times the rate. */
+enum {
+    STG_SERIES_START,
+    STG_SERIES_RATE,
+    STG_SERIES_COEFFICIENTS
+};
+
 /* The fields of a state whose errors have one unit. */
 enum {
     STG_ERROR_OF_DENSITY,
@@ -83,8 +91,9 @@ typedef enum {
     STG_PARAMETER_GAMMA,
     STG_PARAMETER_INVERSE_SPACING, /* + axis; on uniform grids */
     STG_PARAMETER_HOLDS_WAVES =
-        STG_PARAMETER_INVERSE_SPACING + 3, /* + axis; 0 for one cell, or 1 */
-    STG_PARAMETER_STEP = STG_PARAMETER_HOLDS_WAVES + 3,
+        STG_PARAMETER_INVERSE_SPACING + 3,                     /* + axis; 0 for one cell, or 1 */
+    STG_PARAMETER_WAVE_NUMBER = STG_PARAMETER_HOLDS_WAVES + 3, /* the grid's largest, or infinity */
+    STG_PARAMETER_STEP,
     STG_PARAMETER_ERROR_WEIGHT, /* + kind */
     STG_PARAMETER_RELAXATION = STG_PARAMETER_ERROR_WEIGHT + STG_ERROR_KINDS,
     STG_PARAMETERS
@@ -96,6 +105,7 @@ enum {
     STG_STEPPING_COPY = 0,
     STG_STEPPING_RECURRENCE, /* one field of a stage: f are its registers, its state and its rate */
     STG_STEPPING_RELAX,      /* f0 + relaxation (f1 - f0) */
+    STG_STEPPING_PRODUCT,    /* f0 f1 */
     STG_STEPPING_ERROR,      /* + kind: the square of f0 times the weight of that kind */
     STG_STEPPING_SUM = STG_STEPPING_ERROR + STG_ERROR_KINDS,  /* + n - 1: h sum of c_j f_j, j < n */
     STG_STEPPING_STAGE = STG_STEPPING_SUM + STG_MAX_SUMMANDS, /* + n - 1: that sum plus f_n */

@@ -44,7 +44,8 @@ double *history_of(const fixture *run);
 double *apply(const fixture *run, stg_operator op, const double *input);
 
 #define FOR_EACH_MODEL(model) for (stg_model model = STG_LINEAR; (model) <= STG_EULER; (model)++)
+/* The Runge-Kutta pairs. */
 #define FOR_EACH_METHOD(method)                                                                    \
-    for (stg_method method = STG_DOP853; (method) <= STG_RDPK49; (method)++)
+    for (stg_method method = STG_DOP853; (method) <= STG_KG48; (method)++)
 
 #endif

@@ -52,11 +52,16 @@ const int *stg_chain_term(stg_chain *chain, stg_term term)
     return chain->value[term];
 }
 
+void stg_chain_supply(stg_chain *chain, stg_term term, const int *values, int count)
+{
+    memcpy(chain->value[term], values, (size_t)count * sizeof *values);
+    chain->known[term] = true;
+}
+
 void stg_chain_replace_state(stg_chain *chain, const int *state)
 {
     memset(chain->known, 0, sizeof chain->known);
-    memcpy(chain->value[STG_TERM_STATE], state, (size_t)chain->equations->fields * sizeof *state);
-    chain->known[STG_TERM_STATE] = true;
+    stg_chain_supply(chain, STG_TERM_STATE, state, chain->equations->fields);
 }
 
 void stg_chain_given(stg_chain *chain, stg_term source, int count, int *values)

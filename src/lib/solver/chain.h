@@ -34,6 +34,9 @@ const stg_kernel *stg_find_kernel(const stg_equations *equations, stg_term term)
 const int *stg_chain_term(stg_chain *chain, stg_term term);
 void stg_chain_replace_state(stg_chain *chain, const int *state);
 
+/* Has kernels read these values for a term, until the state is replaced. */
+void stg_chain_supply(stg_chain *chain, stg_term term, const int *values, int count);
+
 /* The values of the given state or arguments. */
 void stg_chain_given(stg_chain *chain, stg_term source, int count, int *values);
 

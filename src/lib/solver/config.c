@@ -20,7 +20,7 @@ static const struct {
     [STG_G] = {"g", 1, 1e-50, 1e50, false},
     [STG_GAMMA] = {"gamma", 1, 1, 10, false},
     [STG_TRACER] = {"the tracer switch", 0, 0, 1, true},
-    [STG_METHOD] = {"the method", STG_DOP853, STG_DOP853, STG_RDPK49, true},
+    [STG_METHOD] = {"the method", STG_DOP853, STG_DOP853, STG_AUTO, true},
     [STG_TOLERANCE] = {"the tolerance", 1e-8, 1e-16, 1, false},
     [STG_DT] = {"the fixed step", 0, 0, 1e100, false},
     [STG_RELAX] = {"the relaxation switch", 0, 0, 1, true},

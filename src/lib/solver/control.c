@@ -30,7 +30,8 @@ static double roughest_share(const stg_pair *pair, double tolerance)
 void stg_control_start(stg_history *history, const stg_pair *pair, double tolerance)
 {
     history->pace = history->first_stable_step = history->stable_step;
-    history->next_step = history->stable_step * roughest_share(pair, tolerance);
+    history->next_step =
+        history->stable_step * (pair->is_for_waves ? 1 : roughest_share(pair, tolerance));
     history->last_errors[0] = history->last_errors[1] = 1;
 }
 
@@ -51,11 +52,15 @@ void stg_control_accept(stg_history *history, const stg_pair *pair, double step,
     history->pace += (step - history->pace) / PACE_MEMORY;
 }
 
+double stg_control_accurate_step(const stg_pair *pair, double step, double error)
+{
+    return step * SAFETY * pow(error, -1.0 / pair->estimate_order);
+}
+
 /* fmax() ignores a NaN, which therefore shrinks the step the most. */
 void stg_control_reject(stg_history *history, const stg_pair *pair, double step, double error)
 {
-    const double factor = SAFETY * pow(error, -1.0 / pair->estimate_order);
-    history->next_step = step * fmax(factor, MOST_SHRINKAGE);
+    history->next_step = fmax(stg_control_accurate_step(pair, step, error), step * MOST_SHRINKAGE);
 }
 
 bool stg_control_has_collapsed(const stg_history *history, const stg_pair *pair, double tolerance,

@@ -9,6 +9,9 @@ double stg_error_norm(const stg_pair *pair, const stg_sink *sinks, double unknow
 
 void stg_control_start(stg_history *history, const stg_pair *pair, double tolerance);
 
+/* The step that would have met the tolerance, with some safety. */
+double stg_control_accurate_step(const stg_pair *pair, double step, double error);
+
 /* Each sets the history's next step, after a step of the given size. */
 void stg_control_accept(stg_history *history, const stg_pair *pair, double step, double error,
                         bool may_grow);

@@ -1,7 +1,9 @@
 /* Making and freeing solvers. */
 #include "lib/orders.h"
+#include "lib/solver/choice.h"
 #include "lib/solver/depth.h"
 
+#include <math.h>
 #include <omp.h>
 #include <stdlib.h>
 #include <string.h>
@@ -53,13 +55,14 @@ static stg_status outline(stg_solver *solver, const stg_config *config, bool cur
     solver->equations.model = config->model;
     solver->equations.dim = dim;
     solver->equations.fields = 1 + dim + stg_solver_has_tracer(solver);
-    solver->pair = stg_method_pair((stg_method)config->value[STG_METHOD]);
+    STG_TRY(stg_check_method(solver, error));
+    solver->history.method = stg_first_method(solver);
     solver->engine.tuning = stg_tuning_for_this_machine();
     solver->engine.tuning.shared /= stg_comm_node_size(stg_solver_comm(solver));
     solver->engine.tuning.tile[STG_X] = (ptrdiff_t)config->value[STG_TILE_X];
     solver->engine.tuning.tile[STG_Y] = (ptrdiff_t)config->value[STG_TILE_Y];
     set_parameters(solver);
-    return stg_choose_depth(solver, error);
+    return stg_plan_steps(solver, error);
 }
 
 static bool is_advective(const stg_solver *solver)
@@ -201,15 +204,24 @@ static int curvilinear_fields(int dim, bool advective)
 double stg_solver_memory(const stg_grid *grid, const stg_config *config, bool curvilinear)
 {
     stg_solver sketch = {.grid = grid};
-    if (outline(&sketch, config, curvilinear, NULL) != STG_OK)
+    const stg_status status = outline(&sketch, config, curvilinear, NULL);
+    int fields = 0;
+    double rings = 0;
+    for (int job = STG_JOB_STEP; job < STG_JOBS; job++) {
+        if (sketch.plan[job]) {
+            const int given = job == STG_JOB_STEP + STG_CHEBYSHEV ? 3 : 2;
+            const int needed = sketch.plan[job]->peak_fields + given * sketch.equations.fields;
+            fields = needed > fields ? needed : fields;
+            rings = fmax(rings, omp_get_max_threads() * stg_ring_bytes(sketch.plan[job]));
+        }
+        stg_plan_free(sketch.plan[job]);
+    }
+    if (status != STG_OK)
         return 0;
-    int fields = sketch.plan[STG_JOB_STEP]->peak_fields + 2 * sketch.equations.fields;
     if (curvilinear) {
         const int at_set_up = stg_geometry_work_fields(grid->block.dim, is_advective(&sketch));
         fields = (at_set_up > fields ? at_set_up : fields) +
                  curvilinear_fields(grid->block.dim, is_advective(&sketch));
     }
-    const double rings = omp_get_max_threads() * stg_ring_bytes(sketch.plan[STG_JOB_STEP]);
-    stg_plan_free(sketch.plan[STG_JOB_STEP]);
     return rings + fields * stg_layout_bytes(stg_solver_layout(&sketch));
 }

@@ -1,5 +1,6 @@
 #include "lib/solver/depth.h"
 
+#include "lib/solver/choice.h"
 #include "lib/solver/jobs.h"
 #include "lib/sweep/threads.h"
 
@@ -10,48 +11,56 @@
 #define NEGLIGIBLE_BYTES 0x1p26 /* and below this, memory does not count */
 #define CYCLES_PER_EXCHANGE 2e5 /* between processes, a sweep first waits for its messages */
 
+enum {
+    DEEPEST_SERIES = 12
+};
+
 typedef struct {
-    stg_plan *plan; /* of the step; NULL if memory ran out */
-    stg_layout layout;
-    double cycles, bytes;
-    int depth;
+    const stg_solver *solver;
+    stg_method method;
+    int reach[2][3]; /* of the other jobs: at depth 0, and at any other */
+} search;
+
+typedef struct {
+    stg_plan *plan;       /* of the step; NULL if memory ran out */
+    double cycles, bytes; /* the first for a step, or for one term of a series */
+    int depth, reach[3];
 } candidate;
 
-static void widen(int reach[3], const stg_plan *plan)
+static void widen(int reach[3], const int other[3])
 {
     for (int axis = 0; axis < 3; axis++)
-        reach[axis] = plan->reach[axis] > reach[axis] ? plan->reach[axis] : reach[axis];
+        reach[axis] = other[axis] > reach[axis] ? other[axis] : reach[axis];
 }
 
-/* The farthest that any job but the step looks outside the block. */
+/* The farthest that any job but the steps looks outside the block. */
 static bool find_reach(const stg_solver *solver, int depth, int reach[3])
 {
     for (int job = 0; job < STG_JOB_STEP; job++) {
-        if (job == STG_TERM_STAGE ||
-            (job < STG_TERM_COUNT && !stg_find_kernel(&solver->equations, (stg_term)job)))
+        if (!stg_job_exists(solver, job))
             continue;
         stg_plan *plan = stg_job_outline(solver, job, depth);
         if (!plan)
             return false;
-        widen(reach, plan);
+        widen(reach, plan->reach);
         stg_plan_free(plan);
     }
     return true;
 }
 
-static candidate try_depth(const stg_solver *solver, int depth)
+static candidate try_depth(const search *s, int depth)
 {
-    int reach[3] = {0};
-    candidate c = {.depth = depth};
-    if (find_reach(solver, depth, reach))
-        c.plan = stg_job_outline(solver, STG_JOB_STEP, depth);
+    const stg_solver *solver = s->solver;
+    candidate c = {stg_job_outline(solver, STG_JOB_STEP + (int)s->method, depth), .depth = depth};
     if (!c.plan)
         return c;
-    widen(reach, c.plan);
-    c.layout = stg_layout_make(&solver->grid->block, reach);
-    stg_choose_tiles(c.plan, &c.layout, &solver->engine.tuning);
-    c.cycles = stg_plan_cycles(c.plan, &c.layout, omp_get_max_threads());
-    c.bytes = fmax(stg_plan_fields(c.plan) * stg_layout_bytes(&c.layout), NEGLIGIBLE_BYTES);
+    widen(c.reach, s->reach[depth != 0]);
+    widen(c.reach, c.plan->reach);
+    const stg_layout layout = stg_layout_make(&solver->grid->block, c.reach);
+    stg_choose_tiles(c.plan, &layout, &solver->engine.tuning);
+    c.cycles = stg_plan_cycles(c.plan, &layout, omp_get_max_threads());
+    c.cycles /= s->method == STG_CHEBYSHEV ? stg_job_batch(depth) : 1;
+    c.bytes = fmax(stg_plan_fields(c.plan) * stg_layout_bytes(&layout), NEGLIGIBLE_BYTES);
     return c;
 }
 
@@ -73,42 +82,65 @@ static bool flat_pays(const stg_solver *solver, const candidate *flat, const can
     return cycles < best->cycles && cycles * flat->bytes < best->cycles * best->bytes;
 }
 
-static candidate best_depth(const stg_solver *solver)
+/* A series takes five registers at most, and so less than any pair. */
+static candidate best_depth(const search *s)
 {
-    const int stages = solver->pair->stages;
-    candidate best = try_depth(solver, 1);
-    const double allowed = SPARE_MEMORY * best.bytes;
+    const stg_pair *pair = stg_method_pair(s->method);
+    const int stages = pair ? pair->stages : DEEPEST_SERIES;
+    candidate best = try_depth(s, 1);
+    const double allowed = pair ? SPARE_MEMORY * best.bytes : INFINITY;
     for (int depth = 2; best.plan && depth <= stages; depth++) {
         const int sweeps = (stages + depth - 1) / depth;
         if (depth != (stages + sweeps - 1) / sweeps)
             continue;
-        const candidate deep = try_depth(solver, depth);
+        const candidate deep = try_depth(s, depth);
         keep_if(deep.cycles < best.cycles && deep.bytes <= allowed, deep, &best);
     }
     if (best.plan) {
-        const candidate flat = try_depth(solver, 0);
-        keep_if(flat_pays(solver, &flat, &best), flat, &best);
+        const candidate flat = try_depth(s, 0);
+        keep_if(flat_pays(s->solver, &flat, &best), flat, &best);
     }
     return best;
 }
 
 /* Blocks and caches differ between processes, but their sweeps must not: the first one decides. */
-static candidate common_depth(const stg_solver *solver)
+static candidate common_depth(const search *s)
 {
-    const stg_comm *comm = stg_solver_comm(solver);
-    int depth = (int)solver->config.value[STG_TILE_STAGES];
+    const stg_comm *comm = stg_solver_comm(s->solver);
+    int depth = (int)s->solver->config.value[STG_TILE_STAGES];
     const bool decides = !depth && stg_comm_rank(comm) == 0;
-    const candidate best = decides ? best_depth(solver) : (candidate){.depth = depth};
+    const candidate best = decides ? best_depth(s) : (candidate){.depth = depth};
     depth = best.depth;
     stg_comm_share(comm, 0, &depth, sizeof depth);
-    return decides ? best : try_depth(solver, depth);
+    return decides ? best : try_depth(s, depth);
 }
 
-stg_status stg_choose_depth(stg_solver *solver, stg_error *error)
+static bool plan_step(stg_solver *solver, const search *s, int reach[3])
 {
-    const candidate chosen = common_depth(solver);
-    solver->plan[STG_JOB_STEP] = stg_job_agreed(solver, chosen.plan);
-    solver->depth = chosen.depth;
-    solver->engine.pool.layout = chosen.layout;
-    return solver->plan[STG_JOB_STEP] ? STG_OK : STG_OUT_OF_MEMORY(error);
+    const candidate chosen = common_depth(s);
+    stg_plan **plan = &solver->plan[STG_JOB_STEP + s->method];
+    *plan = stg_job_agreed(solver, chosen.plan);
+    widen(reach, chosen.reach);
+    if (s->method == stg_first_method(solver))
+        solver->depth = chosen.depth;
+    if (s->method == STG_CHEBYSHEV)
+        solver->batch = stg_job_batch(chosen.depth);
+    return *plan != NULL;
+}
+
+stg_status stg_plan_steps(stg_solver *solver, stg_error *error)
+{
+    search s = {.solver = solver};
+    int reach[3] = {0};
+    if (!stg_comm_all(stg_solver_comm(solver),
+                      find_reach(solver, 0, s.reach[0]) && find_reach(solver, 1, s.reach[1])))
+        return STG_OUT_OF_MEMORY(error);
+    for (s.method = 0; s.method < STG_AUTO; s.method++)
+        if (stg_may_use_method(solver, s.method) && !plan_step(solver, &s, reach))
+            return STG_OUT_OF_MEMORY(error);
+    solver->engine.pool.layout = stg_layout_make(&solver->grid->block, reach);
+    for (int job = STG_JOB_STEP; job < STG_JOBS; job++)
+        if (solver->plan[job])
+            stg_choose_tiles(solver->plan[job], stg_solver_layout(solver), &solver->engine.tuning);
+    return STG_OK;
 }

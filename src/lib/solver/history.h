@@ -2,6 +2,7 @@
 #ifndef STG_HISTORY_H
 #define STG_HISTORY_H
 
+#include "lib/methods.h"
 #include "lib/sweep/reduce.h"
 
 /* The flow's own magnitudes, in which errors are measured; see scales.h. */
@@ -24,11 +25,27 @@ typedef struct {
     double initial_totals[STG_MAX_SINKS];
     /* From version 2 */
     stg_scales scales;
-    double pace; /* a running mean of the controller's steps */
+    double pace;        /* a running mean of the controller's steps */
+    double method;      /* an stg_method, but never STG_AUTO */
+    double frequency;   /* a bound on the highest; 0 on a grid of one cell */
+    double speed;       /* of the fastest signal */
+    double wave_number; /* the grid's largest, or 0 until it is measured */
+    double rate_norm;   /* see chebyshev.c; likewise */
 } stg_history;
 
 enum {
     STG_HISTORY_VERSION = 2
 };
+
+/* That of the method; for the Chebyshev propagator, the one whose steps serve as a yardstick. */
+const stg_pair *stg_history_pair(const stg_history *history);
+
+double stg_history_remaining(const stg_history *history, double t_end);
+
+/* Whether a step reaches t_end, if it may be stretched a little rather than leave a sliver. */
+bool stg_history_lands(const stg_history *history, double step, double t_end);
+
+/* A step that lands ends exactly on t_end, whatever its size. */
+void stg_history_add_step(stg_history *history, double step, double t_end, bool lands);
 
 #endif

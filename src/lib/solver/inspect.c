@@ -101,7 +101,7 @@ static stg_status inspect_stages(stg_solver *solver, double step, stg_error *err
 {
     STG_TRY(stg_solver_require_rate(solver, error));
     solver->engine.parameter[STG_PARAMETER_STEP] = step;
-    for (int stage = 1; stage <= solver->pair->stages; stage++) {
+    for (int stage = 1; stage <= stg_history_pair(&solver->history)->stages; stage++) {
         stg_field *state[STG_MAX_STATE] = {0};
         stg_inspection found;
         STG_TRY(stg_job_stage(solver, stage, state, error));

@@ -1,5 +1,6 @@
 #include "lib/solver/jobs.h"
 
+#include "lib/solver/recurrences.h"
 #include "lib/solver/stages.h"
 
 static void add_sums(stg_chain *chain, stg_term term, int first_sink)
@@ -37,6 +38,17 @@ static void add_relaxation(stg_chain *chain)
     add_sums(chain, STG_TERM_ENERGY_SHARE, STG_TOTAL_ENERGY_MAGNITUDE);
 }
 
+static void add_rate_energy(stg_chain *chain)
+{
+    int rate[STG_MAX_STATE];
+    stg_chain_rate(chain, rate);
+    for (int i = 0; i < chain->equations->fields; i++)
+        rate[i] =
+            stg_chain_stepping(chain, STG_STEPPING_SUM, &rate[i], (const double[]){1}, 1, NULL);
+    stg_chain_replace_state(chain, rate);
+    add_sums(chain, STG_TERM_ENERGY_SHARE, STG_TOTAL_ENERGY_MAGNITUDE);
+}
+
 static void add_job(stg_chain *chain, int job)
 {
     stg_program *program = &chain->program;
@@ -48,6 +60,10 @@ static void add_job(stg_chain *chain, int job)
         add_totals(chain);
     } else if (job == STG_JOB_RELAX) {
         add_relaxation(chain);
+    } else if (job == STG_JOB_LANCZOS) {
+        stg_chain_lanczos(chain);
+    } else if (job == STG_JOB_RATE_ENERGY) {
+        add_rate_energy(chain);
     } else if (job == STG_JOB_FREQUENCY) {
         add_largest(chain, STG_TERM_FREQUENCY, 0);
         add_largest(chain, STG_TERM_SPEED, 1);
@@ -57,11 +73,34 @@ static void add_job(stg_chain *chain, int job)
     }
 }
 
+bool stg_job_exists(const stg_solver *solver, int job)
+{
+    if (job == STG_TERM_STAGE || job == STG_TERM_SERIES)
+        return false;
+    if (job == STG_JOB_RATE_ENERGY)
+        return stg_find_kernel(&solver->equations, STG_TERM_SERIES) != NULL;
+    return job >= STG_TERM_COUNT || stg_find_kernel(&solver->equations, (stg_term)job);
+}
+
+int stg_job_batch(int depth)
+{
+    return depth < 1 ? 1 : depth < STG_MAX_BATCH ? depth : STG_MAX_BATCH;
+}
+
+static void add_step(stg_chain *chain, stg_method method, int depth)
+{
+    const stg_pair *pair = stg_method_pair(method);
+    if (pair)
+        stg_chain_step(chain, pair, depth ? depth : pair->stages);
+    else
+        stg_chain_series(chain, stg_job_batch(depth));
+}
+
 stg_plan *stg_job_outline(const stg_solver *solver, int job, int depth)
 {
     stg_chain chain = {.equations = &solver->equations, .program.cuts_at_stencils = !depth};
-    if (job == STG_JOB_STEP)
-        stg_chain_step(&chain, solver->pair, depth ? depth : solver->pair->stages);
+    if (job >= STG_JOB_STEP)
+        add_step(&chain, (stg_method)(job - STG_JOB_STEP), depth);
     else
         add_job(&chain, job);
     return stg_plan_new(&chain.program);
@@ -102,7 +141,7 @@ stg_status stg_job_run(stg_solver *solver, int job, stg_field **state, stg_field
 stg_status stg_job_stage(stg_solver *solver, int stage, stg_field **results, stg_error *error)
 {
     stg_chain chain = {.equations = &solver->equations, .program.cuts_at_stencils = !solver->depth};
-    stg_chain_stage(&chain, solver->pair, stage);
+    stg_chain_stage(&chain, stg_history_pair(&solver->history), stage);
     stg_plan *plan = with_tiles(solver, stg_plan_new(&chain.program));
     const stg_bindings bindings = {{solver->geometry, solver->state, solver->rate}, results, NULL};
     const bool done = plan && stg_engine_run(&solver->engine, plan, &bindings);

@@ -18,6 +18,12 @@ enum {
     STG_TOTALS
 };
 
+/* Whether the model has the job, apart from its steps. */
+bool stg_job_exists(const stg_solver *solver, int job);
+
+/* The terms in a plan of STG_CHEBYSHEV at this depth. */
+int stg_job_batch(int depth);
+
 /* A new plan without tiles, at a depth of depth.h. NULL if memory ran out. */
 stg_plan *stg_job_outline(const stg_solver *solver, int job, int depth);
 

@@ -84,7 +84,7 @@ stg_status stg_solver_try_rate(stg_solver *solver, stg_error *error)
 
 stg_work stg_solver_work(const stg_solver *solver)
 {
-    stg_work work = {.stages = solver->pair->stages};
+    stg_work work = {.stages = stg_history_pair(&solver->history)->stages};
     stg_chain chain = {.equations = &solver->equations};
     int rate[STG_MAX_STATE];
     stg_chain_rate(&chain, rate);

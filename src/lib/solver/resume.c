@@ -1,5 +1,6 @@
 /* Hands out a run's history, and takes it back. */
 #include "lib/solver/solver.h"
+#include "lib/solver/stability.h"
 
 #include <math.h>
 #include <stddef.h>
@@ -34,7 +35,9 @@ static bool is_plausible(const stg_history *h)
     return h->time >= 0 && h->steps >= 0 && h->rejected >= 0 && h->evaluations >= 0 &&
            h->next_step > 0 && h->stable_step > 0 && h->first_stable_step > 0 &&
            h->last_errors[0] > 0 && h->last_errors[1] > 0 &&
-           fabs(h->time_error) <= h->time * 1e-15 && are_plausible(&h->scales) && h->pace > 0;
+           fabs(h->time_error) <= h->time * 1e-15 && are_plausible(&h->scales) && h->pace > 0 &&
+           h->frequency >= 0 && h->speed > 0 && h->wave_number >= 0 && h->rate_norm >= 0 &&
+           h->method >= 0 && h->method < STG_AUTO && h->method == floor(h->method);
 }
 
 stg_status stg_solver_set_history(stg_solver *solver, const double *history, size_t size,
@@ -56,6 +59,12 @@ stg_status stg_solver_set_history(stg_solver *solver, const double *history, siz
         finite &= isfinite(history[i]) != 0;
     if (!finite || !is_plausible(&read))
         return STG_FAIL(error, STG_INVALID, "the history holds values that no run can produce");
+    /* A run may go on with another method than it had. */
+    if (!solver->plan[STG_JOB_STEP + (int)read.method]) {
+        read.method = solver->history.method;
+        read.stable_step = stg_stable_step(&read);
+        read.rate_norm = 0;
+    }
     solver->history = read;
     return STG_OK;
 }

@@ -4,7 +4,6 @@
 
 #include "lib/extension.h"
 #include "lib/grid.h"
-#include "lib/methods.h"
 #include "lib/solver/chain.h"
 #include "lib/solver/config.h"
 #include "lib/solver/history.h"
@@ -17,18 +16,22 @@ enum {
     STG_JOB_TOTALS,
     STG_JOB_RELAX,     /* a state between the given one and the arguments, and its energy */
     STG_JOB_FREQUENCY, /* the largest, and the largest speed */
-    STG_JOB_STEP,
-    STG_JOBS
+    STG_JOB_LANCZOS,
+    STG_JOB_RATE_ENERGY, /* of h times the rate */
+    STG_JOB_STEP,        /* + stg_method; for STG_CHEBYSHEV, a batch of terms */
+    STG_JOBS = STG_JOB_STEP + STG_AUTO
 };
 
 struct stg_solver {
     const stg_grid *grid;
     stg_config config;
     stg_equations equations;
-    const stg_pair *pair;
     stg_engine engine;
     stg_plan *plan[STG_JOBS];
-    int depth; /* see depth.h */
+    int depth; /* of the first method; see depth.h */
+    int batch; /* terms in the plan of STG_CHEBYSHEV */
+    stg_watcher *watcher;
+    void *watcher_context;
 
     stg_field *geometry[STG_FACTORS];
     double uniform_volume; /* of a cell, where the kernels take it as 1; otherwise 1 */

@@ -1,24 +1,56 @@
 #include "lib/solver/stability.h"
 
 #include "lib/solver/jobs.h"
+#include "lib/solver/lanczos.h"
 
 #include <math.h>
 
-#define STABILITY_MARGIN 0.9
 #define NO_LIMIT 1e290 /* finite, like all of a history, and with room to grow */
 
-stg_status stg_signals_of(stg_solver *solver, stg_field **state, stg_signals *signals,
-                          stg_error *error)
+stg_status stg_measure_signals(stg_solver *solver, stg_field **state, stg_history *history,
+                               stg_error *error)
 {
     stg_sink sinks[2];
+    solver->engine.parameter[STG_PARAMETER_WAVE_NUMBER] =
+        history->wave_number > 0 ? history->wave_number : INFINITY;
     STG_TRY(stg_job_run(solver, STG_JOB_FREQUENCY, state, NULL, NULL, sinks, error));
-    *signals = (stg_signals){sinks[0].largest * solver->scheme.frequency_ratio, sinks[1].largest};
+    history->frequency = sinks[0].largest * solver->scheme.frequency_ratio;
+    history->speed = sinks[1].largest;
+    history->stable_step = stg_stable_step(history);
     return STG_OK;
 }
 
-double stg_stable_step(const stg_solver *solver, stg_signals signals)
+double stg_stable_step(const stg_history *history)
 {
-    return fmin(STABILITY_MARGIN * solver->pair->stability_limit / signals.frequency, NO_LIMIT);
+    const stg_pair *pair = stg_history_pair(history);
+    const double reach = pair->stability_margin * pair->stability_limit;
+    return fmin(reach / history->frequency, NO_LIMIT);
+}
+
+/* On a uniform grid the local bound is exact. */
+static bool can_sharpen(const stg_solver *solver)
+{
+    return !stg_grid_is_uniform(solver->grid) && !solver->scheme.apply &&
+           solver->history.frequency > 0;
+}
+
+stg_status stg_sharpen_frequency(stg_solver *solver, stg_error *error)
+{
+    stg_history *history = &solver->history;
+    if (history->wave_number > 0 || !can_sharpen(solver))
+        return STG_OK;
+    const double guess = history->frequency / history->speed;
+    STG_TRY(stg_largest_wave_number(solver, guess, &history->wave_number, error));
+    if (solver->config.model == STG_LINEAR)
+        history->evaluations += STG_LANCZOS_STEPS;
+    return stg_measure_signals(solver, solver->state, history, error);
+}
+
+void stg_raise_frequency(stg_history *history, double factor)
+{
+    history->frequency *= factor;
+    history->wave_number = history->frequency / history->speed;
+    history->stable_step = stg_stable_step(history);
 }
 
 double stg_solver_stable_step(const stg_solver *solver)

@@ -4,15 +4,18 @@
 
 #include "lib/solver/solver.h"
 
-typedef struct {
-    double frequency; /* a bound from each cell's geometry; 0 on a grid of one cell */
-    double speed;     /* of the fastest signal */
-} stg_signals;
-
-stg_status stg_signals_of(stg_solver *solver, stg_field **state, stg_signals *signals,
-                          stg_error *error);
+/* Sets the history's frequency, speed and stable step. */
+stg_status stg_measure_signals(stg_solver *solver, stg_field **state, stg_history *history,
+                               stg_error *error);
 
 /* A steady flow has no error to limit its steps, but rounding would grow beyond this size. */
-double stg_stable_step(const stg_solver *solver, stg_signals signals);
+double stg_stable_step(const stg_history *history);
+
+/* Measures the grid's largest wave number, unless that is known or would gain nothing. It costs as
+ * much as some twenty rates of `linear`. */
+stg_status stg_sharpen_frequency(stg_solver *solver, stg_error *error);
+
+/* For a bound that has proved too low. */
+void stg_raise_frequency(stg_history *history, double factor);
 
 #endif

@@ -1,4 +1,5 @@
 /* The ways to give a solver its initial state. */
+#include "lib/solver/choice.h"
 #include "lib/solver/control.h"
 #include "lib/solver/inspect.h"
 #include "lib/solver/jobs.h"
@@ -25,18 +26,16 @@ static stg_status validate(stg_solver *solver, stg_field **state, stg_error *err
 static stg_status begin_run(stg_solver *solver, stg_field **state, stg_error *error)
 {
     STG_TRY(validate(solver, state, error));
-    stg_history history = {.version = STG_HISTORY_VERSION};
+    stg_history history = {.version = STG_HISTORY_VERSION, .method = stg_first_method(solver)};
     STG_TRY(stg_solver_totals_of(solver, state, history.initial_totals, error));
     for (int i = 0; i < STG_TOTALS; i++)
         if (!isfinite(history.initial_totals[i]))
             return STG_FAIL(error, STG_INVALID, "the state is so large that its totals overflow");
-    stg_signals signals;
-    STG_TRY(stg_signals_of(solver, state, &signals, error));
-    if (!isfinite(signals.frequency))
+    STG_TRY(stg_measure_signals(solver, state, &history, error));
+    if (!isfinite(history.frequency))
         return STG_FAIL(error, STG_INVALID, "the flow is so fast that no step is stable");
-    history.stable_step = stg_stable_step(solver, signals);
-    history.scales = stg_scales_of(solver, state, signals.speed);
-    stg_control_start(&history, solver->pair, solver->config.value[STG_TOLERANCE]);
+    history.scales = stg_scales_of(solver, state, history.speed);
+    stg_control_start(&history, stg_history_pair(&history), solver->config.value[STG_TOLERANCE]);
     stg_solver_replace_state(solver, state, NULL);
     solver->history = history;
     return STG_OK;

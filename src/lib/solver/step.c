@@ -1,4 +1,6 @@
 /* Time stepping. */
+#include "lib/solver/chebyshev.h"
+#include "lib/solver/choice.h"
 #include "lib/solver/control.h"
 #include "lib/solver/inspect.h"
 #include "lib/solver/jobs.h"
@@ -8,9 +10,6 @@
 
 #include <math.h>
 
-#define STRETCH                                                                                    \
-    1e-8 /* a step is lengthened by up to this share to land, rather than leave a sliver */
-
 enum {
     STEPS_PER_REVIEW = 16
 };
@@ -18,9 +17,15 @@ enum {
 /* A step that has been computed, but not yet taken. */
 typedef struct {
     double size, error;
+    bool lands;
     double share; /* of its size that it advances the time, after relaxation */
     stg_field *field[2 * STG_MAX_STATE]; /* the new state, and then its rate */
 } trial;
+
+static const stg_pair *pair_of(const stg_solver *solver)
+{
+    return stg_history_pair(&solver->history);
+}
 
 static stg_status compute(stg_solver *solver, trial *t, stg_error *error)
 {
@@ -32,8 +37,11 @@ static stg_status compute(stg_solver *solver, trial *t, stg_error *error)
     STG_TRY(stg_solver_require_rate(solver, error));
     solver->engine.parameter[STG_PARAMETER_STEP] = t->size;
     stg_scales_set_weights(solver);
-    STG_TRY(stg_job_run(solver, STG_JOB_STEP, solver->state, solver->rate, t->field, sinks, error));
-    t->error = stg_error_norm(solver->pair, sinks, unknowns);
+    STG_TRY(stg_job_run(solver, STG_JOB_STEP + (int)solver->history.method, solver->state,
+                        solver->rate, t->field, sinks, error));
+    t->error = stg_error_norm(pair_of(solver), sinks, unknowns);
+    if (pair_of(solver)->is_for_waves && t->error > 0)
+        t->error *= solver->history.stable_step / t->size;
     t->share = 1;
     return STG_OK;
 }
@@ -41,6 +49,12 @@ static stg_status compute(stg_solver *solver, trial *t, stg_error *error)
 static bool is_fixed(const stg_solver *solver)
 {
     return solver->config.value[STG_DT] > 0;
+}
+
+static double planned_step(const stg_solver *solver)
+{
+    return is_fixed(solver) ? solver->config.value[STG_DT]
+                            : fmin(solver->history.next_step, solver->history.stable_step);
 }
 
 static bool is_accurate(const stg_solver *solver, const trial *t)
@@ -53,7 +67,7 @@ static stg_status attempt(stg_solver *solver, trial *t, stg_error *error)
     stg_history *history = &solver->history;
     const int fields = solver->equations.fields;
     STG_TRY(compute(solver, t, error));
-    history->evaluations += solver->pair->stages + (history->rate_is_counted == 0);
+    history->evaluations += pair_of(solver)->stages + (history->rate_is_counted == 0);
     history->rate_is_counted = solver->rate[0] != NULL;
     if (!is_accurate(solver, t) || solver->config.value[STG_RELAX] == 0)
         return STG_OK;
@@ -61,29 +75,22 @@ static stg_status attempt(stg_solver *solver, trial *t, stg_error *error)
     return stg_solver_relax(solver, t->size, t->field, &t->share, error);
 }
 
-/* Compensated, so that a million fixed steps still end where they should. */
-static void add_time(stg_history *history, double step)
-{
-    const double increment = step + history->time_error, time = history->time + increment;
-    history->time_error = increment - (time - history->time);
-    history->time = time;
-}
-
-/* A relaxed step that lands keeps its end time; that costs one order, in one step. */
-static void take(stg_solver *solver, trial *t, double t_end, bool lands)
+static void accept(stg_solver *solver, trial *t, double t_end, bool may_grow)
 {
     stg_history *history = &solver->history;
+    /* A step that was cut short to land says little about the next one. */
+    const bool tells = !is_fixed(solver) && t->size >= planned_step(solver);
     stg_solver_replace_state(solver, t->field, t->field + solver->equations.fields);
     history->rate_is_counted = solver->rate[0] != NULL;
-    history->steps++;
-    add_time(history, t->share * t->size);
-    if (lands || history->time >= t_end) {
-        history->time = t_end;
-        history->time_error = 0;
+    /* A relaxed step that lands keeps its end time; that costs one order, in one step. */
+    stg_history_add_step(history, t->share * t->size, t_end, t->lands);
+    if (tells) {
+        stg_control_accept(history, pair_of(solver), t->size, t->error, may_grow);
+        stg_choose_for_accuracy(solver, history->next_step, t_end);
     }
 }
 
-static stg_status reject(stg_solver *solver, const trial *t, stg_error *error)
+static stg_status reject(stg_solver *solver, const trial *t, double t_end, stg_error *error)
 {
     stg_history *history = &solver->history;
     if (is_fixed(solver) && t->share == 0)
@@ -94,42 +101,35 @@ static stg_status reject(stg_solver *solver, const trial *t, stg_error *error)
     if (is_fixed(solver))
         return stg_explain_failure(solver, t->size, false, error);
     history->rejected++;
-    stg_control_reject(history, solver->pair, t->size, t->share == 0 ? NAN : t->error);
+    const double norm = t->share == 0 ? NAN : t->error;
+    stg_control_reject(history, pair_of(solver), t->size, norm);
+    stg_choose_for_accuracy(solver, stg_control_accurate_step(pair_of(solver), t->size, norm),
+                            t_end);
     return STG_OK;
-}
-
-static double planned_step(const stg_solver *solver)
-{
-    return is_fixed(solver) ? solver->config.value[STG_DT]
-                            : fmin(solver->history.next_step, solver->history.stable_step);
 }
 
 static stg_status step_once(stg_solver *solver, double t_end, stg_error *error)
 {
-    stg_history *history = &solver->history;
-    const double remaining = t_end - history->time - history->time_error;
+    const stg_history *history = &solver->history;
+    const double tolerance = solver->config.value[STG_TOLERANCE];
     double last_tried = planned_step(solver);
     for (bool first = true;; first = false) {
         const double planned = planned_step(solver);
         if (!is_fixed(solver) &&
-            stg_control_has_collapsed(history, solver->pair, solver->config.value[STG_TOLERANCE],
-                                      planned))
+            stg_control_has_collapsed(history, pair_of(solver), tolerance, planned))
             return stg_explain_failure(solver, last_tried, true, error);
-        const bool lands = remaining <= planned * (1 + STRETCH);
-        trial t = {.size = lands ? remaining : planned};
+        trial t = {.lands = stg_history_lands(history, planned, t_end)};
+        t.size = t.lands ? stg_history_remaining(history, t_end) : planned;
         const stg_status status = attempt(solver, &t, error);
         if (status == STG_OK && is_accurate(solver, &t) && t.share != 0) {
-            /* A step that was cut short to land says little about the next one. */
-            if (!is_fixed(solver) && t.size >= planned)
-                stg_control_accept(history, solver->pair, t.size, t.error, first);
-            take(solver, &t, t_end, lands);
+            accept(solver, &t, t_end, first);
             return STG_OK;
         }
         if (status == STG_OK && !is_fixed(solver))
             stg_scales_raise(solver, t.field); /* a flow that is driven may have outgrown them */
         stg_solver_give(solver, t.field, 2 * STG_MAX_STATE);
         STG_TRY(status);
-        STG_TRY(reject(solver, &t, error));
+        STG_TRY(reject(solver, &t, t_end, error));
         last_tried = t.size;
     }
 }
@@ -140,10 +140,24 @@ static stg_status review(stg_solver *solver, stg_error *error)
     stg_scales_raise(solver, solver->state);
     if (solver->config.model == STG_LINEAR)
         return STG_OK;
-    stg_signals signals;
-    STG_TRY(stg_signals_of(solver, solver->state, &signals, error));
-    solver->history.stable_step = stg_stable_step(solver, signals);
-    return STG_OK;
+    return stg_measure_signals(solver, solver->state, &solver->history, error);
+}
+
+/* Whether a step has shown that only stability holds back the next, which does not land. */
+static bool would_gain_from_sharper_bound(const stg_solver *solver, double t_end)
+{
+    const stg_history *history = &solver->history;
+    return pair_of(solver)->is_for_waves && !is_fixed(solver) &&
+           history->next_step > history->stable_step &&
+           !stg_history_lands(history, history->stable_step, t_end);
+}
+
+static stg_status step_with_pair(stg_solver *solver, double t_end, stg_error *error)
+{
+    if (would_gain_from_sharper_bound(solver, t_end))
+        STG_TRY(stg_sharpen_frequency(solver, error));
+    STG_TRY(step_once(solver, t_end, error));
+    return fmod(solver->history.steps, STEPS_PER_REVIEW) == 0 ? review(solver, error) : STG_OK;
 }
 
 stg_status stg_solver_step(stg_solver *solver, double t_end, stg_error *error)
@@ -155,8 +169,9 @@ stg_status stg_solver_step(stg_solver *solver, double t_end, stg_error *error)
                         t_end);
     if (t_end == history->time)
         return STG_OK;
-    STG_TRY(step_once(solver, t_end, error));
-    return fmod(history->steps, STEPS_PER_REVIEW) == 0 ? review(solver, error) : STG_OK;
+    stg_choose_for_leg(solver, t_end);
+    return history->method == STG_CHEBYSHEV ? stg_chebyshev_step(solver, t_end, error)
+                                            : step_with_pair(solver, t_end, error);
 }
 
 stg_status stg_solver_advance(stg_solver *solver, double t_end, stg_error *error)
@@ -165,6 +180,12 @@ stg_status stg_solver_advance(stg_solver *solver, double t_end, stg_error *error
         STG_TRY(stg_solver_step(solver, t_end, error));
     while (solver->history.time < t_end);
     return STG_OK;
+}
+
+void stg_solver_watch(stg_solver *solver, stg_watcher *watcher, void *context)
+{
+    solver->watcher = watcher;
+    solver->watcher_context = context;
 }
 
 double stg_solver_time(const stg_solver *solver)
@@ -179,6 +200,8 @@ stg_status stg_solver_try_step(stg_solver *solver, stg_error *error)
     const int fields = solver->equations.fields;
     trial t = {.size = 0};
     STG_TRY(stg_solver_require_state(solver, error));
+    if (solver->history.method == STG_CHEBYSHEV)
+        return STG_FAIL(error, STG_INVALID, "only a Runge-Kutta pair has steps of a fixed cost");
     STG_TRY(compute(solver, &t, error));
     stg_solver_replace_state(solver, t.field, t.field + fields);
     return STG_OK;

@@ -54,8 +54,11 @@ stg_op *stg_program_add(stg_program *program, const stg_pass *pass, int *slots)
     program->op = with_room(program, program->op, program->ops, sizeof *program->op);
     if (program->out_of_memory)
         return NULL;
-    program->op[program->ops] =
-        (stg_op){.pass = pass, .first_slot = first_slot, .sweep = program->sweep, .sink = STG_NONE};
+    program->op[program->ops] = (stg_op){.pass = pass,
+                                         .first_slot = first_slot,
+                                         .sweep = program->sweep,
+                                         .sink = STG_NONE,
+                                         .row = STG_NONE};
     return &program->op[program->ops++];
 }
 

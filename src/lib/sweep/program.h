@@ -22,6 +22,7 @@ typedef struct {
     const stg_pass *pass; /* one without a function needs whole fields; see stg_engine */
     int first_slot;       /* in the program's list of the values in all slots */
     int sweep, sink;
+    int row; /* of the table that its coefficients come from in each run, or STG_NONE */
     double coefficient[STG_MAX_SUMMANDS];
 } stg_op;
 
