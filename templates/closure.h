@@ -25,7 +25,7 @@ enum {
     ONE_SIDED
 };
 
-typedef struct {
+typedef struct closed_stencil {
     int from_faces, to_faces;
     closure kind[2];
 } closed_stencil;

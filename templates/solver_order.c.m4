@@ -1,6 +1,7 @@
 /* Made by: stagger-gen M4_COMMAND */
-#include "lib/kernel.h"
+#include "closure.h"
 #include "lib/orders.h"
+#include "solver_pass.h"
 
 static const double alpha[] = {
 M4_ALPHA};
@@ -8,6 +9,7 @@ M4_ALPHA};
 static const double beta[] = {
 M4_BETA};
 
+M4_WALLS
 extern const stg_kernel M4_NAME()_1d_uniform[], M4_NAME()_1d_curvilinear[];
 extern const stg_kernel M4_NAME()_2d_uniform[], M4_NAME()_2d_curvilinear[];
 extern const stg_kernel M4_NAME()_3d_uniform[], M4_NAME()_3d_curvilinear[];
@@ -19,4 +21,5 @@ const stg_order M4_NAME = {
     .kernels = {{M4_NAME()_1d_uniform, M4_NAME()_1d_curvilinear},
                 {M4_NAME()_2d_uniform, M4_NAME()_2d_curvilinear},
                 {M4_NAME()_3d_uniform, M4_NAME()_3d_curvilinear}},
+    WALLS,
 };

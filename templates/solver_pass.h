@@ -13,6 +13,9 @@ typedef double real;
 #define LAYER(slot, dz) span->layer[slot][z + (dz)]
 #define ROW(slot, dy, dz) settled(LAYER(slot, dz) + (y + (dy)) * span->pitch[slot])
 
+/* A stencil that has been worked out already; `given` moves on by a vector in each iteration. */
+#define GIVEN(number) vec_load(given + (number)*given_pitch)
+
 /* Stores that bypass the caches, and the fence that shows them to other threads. They pay only if
  * each fills a line: the parts of several rows' lines outnumber the buffers that collect them. */
 #if VEC_BYTES == 64

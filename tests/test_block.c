@@ -7,7 +7,8 @@
 static stg_block block_of(size_t nx, size_t ny, size_t nz)
 {
     describe_case("%zu %zu %zu", nx, ny, nz);
-    return (stg_block){3, {nx, ny, nz}, {0, 0, 0}, {nx, ny, nz}, nx * ny * nz, NULL};
+    return (stg_block){
+        .dim = 3, .cells = {nx, ny, nz}, .count = {nx, ny, nz}, .size = nx * ny * nz};
 }
 
 static double stencil_at(const stg_block *block, int axis, const stg_stencil *stencil,
@@ -27,7 +28,7 @@ static double stencil_at(const stg_block *block, int axis, const stg_stencil *st
 /* `symmetry` is 1 or -1 for equal or opposite weights at equal distances from the middle. */
 static stg_stencil random_stencil(uint64_t *seed, int count, int symmetry)
 {
-    stg_stencil stencil = {(int)random_between(seed, -count - 1, 2), count, {0}};
+    stg_stencil stencil = {.first = (int)random_between(seed, -count - 1, 2), .count = count};
     for (int k = 0; k < count; k++)
         stencil.weight[k] = symmetry && 2 * k >= count ? symmetry * stencil.weight[count - 1 - k]
                                                        : random_between(seed, -1, 1);

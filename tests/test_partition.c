@@ -3,10 +3,16 @@
 #include "lib/sweep/overlap.h"
 #include "support/testing.h"
 
+static bool choose(size_t nx, size_t ny, size_t nz, int processes, int parts[3])
+{
+    const size_t cells[3] = {nx, ny, nz};
+    return stg_partition_choose(cells, cells, processes, parts);
+}
+
 static void expect_parts(size_t ny, size_t nz, int processes, int along_y, int along_z)
 {
     int parts[3];
-    assert_true(stg_partition_choose((size_t[]){64, ny, nz}, processes, parts));
+    assert_true(choose(64, ny, nz, processes, parts));
     assert_memory_equal(parts, ((int[]){1, along_y, along_z}), sizeof parts);
 }
 
@@ -25,9 +31,9 @@ static void every_process_needs_a_row(void **state)
 {
     (void)state;
     int parts[3];
-    assert_false(stg_partition_choose((size_t[]){64, 1, 1}, 2, parts));
-    assert_false(stg_partition_choose((size_t[]){64, 4, 1}, 5, parts));
-    assert_false(stg_partition_choose((size_t[]){64, 4, 4}, 5, parts));
+    assert_false(choose(64, 1, 1, 2, parts));
+    assert_false(choose(64, 4, 1, 5, parts));
+    assert_false(choose(64, 4, 4, 5, parts));
 }
 
 enum {

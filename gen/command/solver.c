@@ -2,6 +2,7 @@
 
 #include "emit/m4.h"
 #include "emit/table.h"
+#include "emit/walls.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -19,15 +20,28 @@ static stg_model first_model(unsigned models)
     return (stg_model)model;
 }
 
+/* A recipe may have nothing to say in some dimensions. */
 static void add_kernel(kernel_table *table, const recipe *r, setting chosen)
 {
-    chosen.model = first_model(r->models);
-    chosen.self_contained = r->traits & SELF_CONTAINED;
     scheme *s = scheme_new(chosen);
     expr values[MAX_RESULTS + 1] = {0};
     r->describe(s, values);
-    table_add(table, r, chosen.equation ? chosen.equation->name : "", values);
+    if (values[0])
+        table_add(table, r, &chosen, values);
     scheme_free(s);
+}
+
+static void add_kernels(kernel_table *table, const recipe *r, setting chosen)
+{
+    chosen.model = first_model(r->models);
+    chosen.self_contained = r->traits & SELF_CONTAINED;
+    chosen.closures = chosen.basin || !(r->traits & PER_FORM);
+    if (!(r->traits & PER_EQUATION)) {
+        add_kernel(table, r, chosen);
+        return;
+    }
+    for (chosen.equation = state_equations; chosen.equation->name; chosen.equation++)
+        add_kernel(table, r, chosen);
 }
 
 static void write_kernels(setting chosen, const char *name, const char *command, text *out)
@@ -35,13 +49,11 @@ static void write_kernels(setting chosen, const char *name, const char *command,
     kernel_table table = {.rows = chosen.dim == 3};
     const recipe *r;
     for (int i = 0; (r = recipe_at(i)); i++) {
-        if (!(r->traits & PER_EQUATION)) {
-            add_kernel(&table, r, chosen);
-            continue;
+        for (int form = 0; form < STG_FORMS; form++) {
+            chosen.basin = form == STG_BASIN_FORM;
+            if (chosen.basin ? r->traits & BASIN : serves_form(r, false))
+                add_kernels(&table, r, chosen);
         }
-        setting with = chosen;
-        for (with.equation = state_equations; with.equation->name; with.equation++)
-            add_kernel(&table, r, with);
     }
     table_finish(&table, name, command, out);
 }
@@ -53,7 +65,8 @@ static void write_stepping(const char *command, text *out)
         graph *g = graph_new();
         expr values[MAX_RESULTS + 1] = {0};
         describe_stepping(g, kernel, values);
-        table_add(&table, &(recipe){.term = STG_TERM_STATE, .models = ALL_MODELS}, "", values);
+        table_add(&table, &(recipe){.term = STG_TERM_STATE, .models = ALL_MODELS}, &(setting){0},
+                  values);
         graph_free(g);
     }
     table_finish(&table, "stg_stepping_kernels", command, out);
@@ -70,18 +83,21 @@ static text weight_lines(const expr *weights, int count)
 
 static void write_order(int order, const char *name, const char *command, text *out)
 {
-    scheme *s = scheme_new((setting){.dim = 1, .order = order});
+    scheme *s = scheme_new((setting){.dim = 1, .order = order, .closures = true});
     text alpha = weight_lines(s->alpha, s->pairs), beta = weight_lines(s->beta, s->pairs);
+    text walls = wall_tables(s);
     char number[16];
     snprintf(number, sizeof number, "%d", order);
     const placeholder values[] = {{"M4_COMMAND", command},
                                   {"M4_NAME", name},
                                   {"M4_ORDER", number},
                                   {"M4_ALPHA", text_string(&alpha)},
-                                  {"M4_BETA", text_string(&beta)}};
+                                  {"M4_BETA", text_string(&beta)},
+                                  {"M4_WALLS", text_string(&walls)}};
     m4_expand(out, "solver_order.c.m4", values, COUNT(values));
     text_free(&alpha);
     text_free(&beta);
+    text_free(&walls);
     scheme_free(s);
 }
 

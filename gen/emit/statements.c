@@ -219,6 +219,19 @@ static expr tallest_pending(const writer *w, expr n)
     return tallest;
 }
 
+static bool is_given(const writer *w, expr n)
+{
+    return n->op == OP_CLOSURE && w->style.given_stencils;
+}
+
+static identifier write_given(writer *w, expr n, const char *goal)
+{
+    const identifier name = numbered_name(&w->names, goal);
+    begin_value(w, &name);
+    text_add(&w->out.body, "GIVEN(%d);\n", closure_number(w->pass, n));
+    return name;
+}
+
 static identifier write_value(writer *w, expr n, int copy, const char *goal)
 {
     const bool closes = n->op == OP_CLOSURE && w->style.closures;
@@ -247,11 +260,12 @@ static void compute(writer *w, expr n, const char *goal)
     if (w->name[n->id])
         return;
     goal = label_of(n, goal);
-    for (expr operand; (operand = tallest_pending(w, n));)
+    for (expr operand; !is_given(w, n) && (operand = tallest_pending(w, n));)
         compute(w, operand, goal);
     w->name[n->id] = allocate((size_t)w->copies, sizeof(identifier));
     for (int copy = 0; copy < w->copies; copy++)
-        w->name[n->id][copy] = write_value(w, n, copy, goal);
+        w->name[n->id][copy] =
+            is_given(w, n) ? write_given(w, n, goal) : write_value(w, n, copy, goal);
     w->out.flops += forms[n->op].flops;
 }
 

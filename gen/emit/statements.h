@@ -4,6 +4,7 @@
  *     CONSTANT(value), PARAMETER(index), COEFFICIENT(index)
  *     LAYER(slot, dz), ROW(slot, dy, dz) or LISTED_ROW(number), as the style has it
  *     CLOSURE(number, stencil, axis, slot, interior), in a style with closures
+ *     GIVEN(number), in a style with given stencils
  */
 #ifndef GEN_EMIT_STATEMENTS_H
 #define GEN_EMIT_STATEMENTS_H
@@ -19,10 +20,11 @@ typedef enum {
 
 typedef struct {
     addressing rows;
-    int copies[3]; /* the rows that are done at once along y and z, and share their loads */
-    bool closures; /* for a single row */
-    bool in_place; /* an output may be one of the inputs */
-    bool planar;   /* z is the grid's second axis, and is called y */
+    int copies[3];       /* the rows that are done at once along y and z, and share their loads */
+    bool closures;       /* for a single row */
+    bool given_stencils; /* those that have closures are worked out elsewhere; for a single row */
+    bool in_place;       /* an output may be one of the inputs */
+    bool planar;         /* z is the grid's second axis, and is called y */
 } style;
 
 /* One for LISTED_ROW. Reads of neighbours along x have rows of their own. */

@@ -2,6 +2,7 @@
 
 #include "emit/m4.h"
 #include "emit/statements.h"
+#include "weights/closure.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -41,7 +42,41 @@ static int define_function(kernel_table *table, stg_term term, int layers,
     return number;
 }
 
-static void describe_slot(text *out, const schedule *plan, const pass *p, const slot *s)
+/* The kernel that is being added. */
+typedef struct {
+    kernel_table *table;
+    const recipe *recipe;
+    const setting *setting;
+    schedule *plan;
+    text passes;
+} kernel;
+
+/* Whether sums or extremes are taken over a term's unused entries. If so, where its fields lie. */
+static bool is_cleared(stg_term term, stg_arrangement *arrangement)
+{
+    const bool on_faces = term == STG_TERM_UNKNOWNS || term == STG_TERM_WITH_ROTATION ||
+                          term == STG_TERM_WITH_DRAG || term == STG_TERM_WITH_SHOCKS;
+    *arrangement = on_faces ? STG_ON_FACES : STG_AS_STATE;
+    return on_faces || term == STG_TERM_RATE || term == STG_TERM_STAGE || term == STG_TERM_SERIES ||
+           term == STG_TERM_TRACER_RATE || term == STG_TERM_SPEED || term == STG_TERM_FREQUENCY ||
+           (term >= STG_FIRST_SOURCE && term != STG_TERM_LOSS_SHARE);
+}
+
+static unsigned cleared_axes(const kernel *k, int index)
+{
+    const scheme axes = {.dim = k->setting->dim};
+    stg_arrangement arrangement;
+    if (!k->setting->closures || !is_cleared(k->recipe->term, &arrangement))
+        return 0;
+    const int field = k->recipe->term == STG_TERM_STAGE ? index / STG_REGISTERS : index;
+    unsigned cleared = 0;
+    FOR_AXES (&axes, a)
+        if (!(stg_place_in(arrangement, field, axes.dim) >> a & 1))
+            cleared |= 1U << sweep_axis(&axes, a);
+    return cleared;
+}
+
+static void describe_slot(kernel *k, const pass *p, const slot *s)
 {
     stg_term term = s->value->term;
     int index = s->value->index;
@@ -49,45 +84,80 @@ static void describe_slot(text *out, const schedule *plan, const pass *p, const 
         term = STG_TERM_RESULT;
     } else if (s->value->op != OP_INPUT) {
         term = STG_TERM_TEMPORARY;
-        index = plan->temporary[s->value->id];
+        index = k->plan->temporary[s->value->id];
     }
-    text_add(out, "         {STG_TERM_%s, %d, {%d, %d, %d}, %d, %d},\n", term_name(term), index,
-             s->reach[0], s->reach[1], s->reach[2], p->inputs + s->last_read,
-             s->dependents == 1 ? p->inputs + s->dependent : 0);
+    text_add(&k->passes, "         {STG_TERM_%s, %d, {%d, %d, %d}, %d, %d, %u},\n", term_name(term),
+             index, s->reach[0], s->reach[1], s->reach[2], p->inputs + s->last_read,
+             s->dependents == 1 ? p->inputs + s->dependent : 0,
+             term == STG_TERM_RESULT ? cleared_axes(k, index) : 0);
 }
 
-static void describe_pass(kernel_table *table, text *out, stg_term term, const schedule *plan,
-                          const pass *p)
+static void describe_edge(kernel *k, const pass *p)
 {
-    statements single = write_statements(plan, p, library_style(table->rows, 1));
-    statements unrolled = write_statements(plan, p, library_style(table->rows, p->layers));
-    const int number = define_function(table, term, 1, &single);
-    text_add(out, "    {pass%d, pass%d, .layers = %d, .inputs = %d, .outputs = %d,\n", number,
-             p->layers > 1 ? define_function(table, term, p->layers, &unrolled) : number, p->layers,
-             p->inputs, p->outputs);
-    text_add(out, "     .flops = %d, .cost = %d, .streams = %d, .slot = (const stg_slot[]){\n",
+    style how = library_style(k->table->rows, 1);
+    how.given_stencils = true;
+    statements edge = write_statements(k->plan, p, how);
+    text_add(&edge.constants, "    const real *given = span->stencils;\n"
+                              "    const ptrdiff_t given_pitch = span->stencil_pitch;\n");
+    text_add(&edge.body, "                given += VEC_WIDTH;\n");
+    text_add(&k->passes,
+             "     .run_edge = pass%d, .stencils = %d, .stencil = (const stg_stencil_use[]){\n",
+             define_function(k->table, k->recipe->term, 1, &edge), p->closures);
+    for (const closure_use *c = p->closure; c < p->closure + p->closures; c++)
+        text_add(&k->passes, "         {%d, %d, %d, %d},\n", c->slot, c->axis,
+                 c->line->exact.derivative, c->line->move == TO_FACES_OF_CELLS);
+    text_add(&k->passes, "     },\n");
+    statements_free(&edge);
+}
+
+/* Above the highest order with walls, basins and sources are too rare to be worth compiling. */
+static bool is_edge_only(const kernel *k, const pass *p)
+{
+    const bool rare = k->setting->order > MAX_WALL_ORDER &&
+                      (k->setting->basin || k->recipe->term >= STG_FIRST_SOURCE);
+    return p->closures && (rare || k->recipe->traits & COLD);
+}
+
+static void describe_pass(kernel *k, const pass *p)
+{
+    kernel_table *table = k->table;
+    const stg_term term = k->recipe->term;
+    const int layers = is_edge_only(k, p) ? 1 : p->layers;
+    statements single = write_statements(k->plan, p, library_style(table->rows, 1));
+    statements unrolled = write_statements(k->plan, p, library_style(table->rows, layers));
+    text_add(&k->passes, "    {.layers = %d, .inputs = %d, .outputs = %d,\n", layers, p->inputs,
+             p->outputs);
+    if (!is_edge_only(k, p)) {
+        const int number = define_function(table, term, 1, &single);
+        text_add(&k->passes, "     .run = pass%d, .run_unrolled = pass%d,\n", number,
+                 layers > 1 ? define_function(table, term, layers, &unrolled) : number);
+    }
+    if (p->closures)
+        describe_edge(k, p);
+    text_add(&k->passes,
+             "     .flops = %d, .cost = %d, .streams = %d, .slot = (const stg_slot[]){\n",
              unrolled.flops, unrolled.cost, p->streams);
     for (int i = 0; i < p->inputs + p->outputs; i++)
-        describe_slot(out, plan, p, &p->slot[i]);
-    text_add(out, "     }},\n");
+        describe_slot(k, p, &p->slot[i]);
+    text_add(&k->passes, "     }},\n");
     statements_free(&single);
     statements_free(&unrolled);
 }
 
-void table_add(kernel_table *table, const recipe *r, const char *equation, const expr *values)
+void table_add(kernel_table *table, const recipe *r, const setting *chosen, const expr *values)
 {
-    schedule *plan = schedule_new(values, r->traits & HOT);
+    kernel k = {table, r, chosen, schedule_new(values, r->traits & HOT), {0}};
+    const unsigned forms = r->traits & PER_FORM ? 1U << chosen->basin : (1U << STG_FORMS) - 1;
     const int number = table->kernel_count++;
-    text passes = {0};
-    for (int i = 0; i < plan->passes; i++)
-        describe_pass(table, &passes, r->term, plan, plan->pass[i]);
+    for (int i = 0; i < k.plan->passes; i++)
+        describe_pass(&k, k.plan->pass[i]);
     text_add(&table->definitions, "\nstatic const stg_pass kernel%d[] = {\n%s};\n", number,
-             text_string(&passes));
-    text_add(&table->entries, "    {STG_TERM_%s, 0x%x, \"%s\", %d, %d, %d, kernel%d},\n",
-             term_name(r->term), r->models, equation, plan->results, plan->temporaries,
-             plan->passes, number);
-    text_free(&passes);
-    schedule_free(plan);
+             text_string(&k.passes));
+    text_add(&table->entries, "    {STG_TERM_%s, 0x%x, 0x%x, \"%s\", %d, %d, %d, kernel%d},\n",
+             term_name(r->term), r->models, forms, chosen->equation ? chosen->equation->name : "",
+             k.plan->results, k.plan->temporaries, k.plan->passes, number);
+    text_free(&k.passes);
+    schedule_free(k.plan);
 }
 
 void table_finish(kernel_table *table, const char *name, const char *command, text *out)

@@ -14,7 +14,7 @@ typedef struct {
 } kernel_table;
 
 /* `values` ends with NULL. */
-void table_add(kernel_table *table, const recipe *r, const char *equation, const expr *values);
+void table_add(kernel_table *table, const recipe *r, const setting *chosen, const expr *values);
 
 /* Writes the file's text, and frees the table. */
 void table_finish(kernel_table *table, const char *name, const char *command, text *out);

@@ -115,6 +115,11 @@ static expr largest_gain(const scheme *s, int b)
     return largest;
 }
 
+static void speed(scheme *s, expr *out)
+{
+    out[0] = add(fetch(s, STG_TERM_SOUND, 0), length(s, fetch_vector(s, STG_TERM_VELOCITY, 0)));
+}
+
 /* The signal speed times the largest wave number, as if the cell's geometry held everywhere. */
 static void frequency(scheme *s, expr *out)
 {
@@ -131,7 +136,7 @@ static expr tracer_density(scheme *s)
     return fetch(s, STG_TERM_STATE, 1 + s->dim);
 }
 
-static expr tracer(scheme *s)
+expr tracer(scheme *s)
 {
     return named(where_positive(density(s), divide(tracer_density(s), density(s))), "tracer");
 }
@@ -141,9 +146,18 @@ static void tracer_rate(scheme *s, expr *out)
     out[0] = times(-1, advec_tracer(s, velocity_flux(s), tracer(s)));
 }
 
-static void put_share(const scheme *s, expr per_volume, expr *out)
+/* An unused entry may hold a NaN. */
+expr weighted(scheme *s, int where, expr share)
 {
-    out[1] = divide(per_volume, cell_inverse(s));
+    if (!s->setting.basin)
+        return share;
+    expr factor = fetch(s, STG_TERM_WEIGHT, where);
+    return if_less(s->zero, factor, mul(factor, share), s->zero);
+}
+
+static void put_share(scheme *s, expr per_volume, expr *out)
+{
+    out[1] = weighted(s, 0, divide(per_volume, cell_inverse(s)));
     out[0] = apply(OP_ABS, out[1]);
 }
 
@@ -155,20 +169,19 @@ static void mass_share(scheme *s, expr *out)
 static void tracer_share(scheme *s, expr *out)
 {
     put_share(s, tracer_density(s), out);
-    out[2] = mul(out[1], tracer(s));
+    out[2] = weighted(s, 0, mul(divide(tracer_density(s), cell_inverse(s)), tracer(s)));
 }
 
-static vector face_momentum(scheme *s)
+static expr face_momentum(scheme *s, int b)
 {
-    vector share = {0};
-    FOR_AXES (s, b)
-        share.at[b] = divide(fetch(s, STG_TERM_MOMENTUM, b), face_inverse(s, b));
-    return share;
+    return divide(fetch(s, STG_TERM_MOMENTUM, b), face_inverse(s, b));
 }
 
 static void momentum_share(scheme *s, expr *out)
 {
-    const vector share = face_momentum(s);
+    vector share = {0};
+    FOR_AXES (s, b)
+        share.at[b] = weighted(s, 1 + b, face_momentum(s, b));
     out[0] = length(s, share);
     FOR_AXES (s, c) {
         out[1 + c] = s->zero;
@@ -179,10 +192,11 @@ static void momentum_share(scheme *s, expr *out)
 
 static void energy_share(scheme *s, expr *out)
 {
-    const vector momentum = face_momentum(s);
     expr kinetic = s->zero;
-    FOR_AXES (s, b)
-        kinetic = add(kinetic, times(0.5, mul(momentum.at[b], fetch(s, STG_TERM_VELOCITY, b))));
+    FOR_AXES (s, b) {
+        expr twice = mul(face_momentum(s, b), fetch(s, STG_TERM_VELOCITY, b));
+        kinetic = add(kinetic, times(0.5, weighted(s, 1 + b, twice)));
+    }
     put_share(s, fetch(s, STG_TERM_INTERNAL, 0), out);
     out[0] = add(out[0], kinetic);
     out[1] = add(out[1], kinetic);
@@ -191,18 +205,19 @@ static void energy_share(scheme *s, expr *out)
 const recipe common_recipes[] = {
     {STG_TERM_DIV, ALL_MODELS, 0, apply_div},
     {STG_TERM_GRAD, ALL_MODELS, 0, apply_grad},
-    {STG_TERM_DIVR, NONLINEAR, 0, apply_divr},
-    {STG_TERM_RGRAD, NONLINEAR, 0, apply_rgrad},
-    {STG_TERM_ADVEC_SCALAR, NONLINEAR, 0, apply_advec_scalar},
-    {STG_TERM_INTERP, ADVECTIVE, 0, apply_interp},
-    {STG_TERM_ADVEC, ADVECTIVE, 0, apply_advec},
+    {STG_TERM_DIVR, NONLINEAR, PER_FORM | COLD, apply_divr},
+    {STG_TERM_RGRAD, NONLINEAR, PER_FORM | COLD, apply_rgrad},
+    {STG_TERM_ADVEC_SCALAR, NONLINEAR, PER_FORM | COLD, apply_advec_scalar},
+    {STG_TERM_INTERP, ADVECTIVE, COLD, apply_interp},
+    {STG_TERM_ADVEC, ADVECTIVE, PER_FORM | COLD, apply_advec},
     {STG_TERM_CARTESIAN, ALL_MODELS, 0, to_cartesian},
-    {STG_TERM_COMPONENTS, ALL_MODELS, 0, from_cartesian},
+    {STG_TERM_COMPONENTS, ALL_MODELS, COLD, from_cartesian},
+    {STG_TERM_SPEED, NONLINEAR, 0, speed},
     {STG_TERM_FREQUENCY, ALL_MODELS, 0, frequency},
-    {STG_TERM_TRACER_RATE, ALL_MODELS, 0, tracer_rate},
-    {STG_TERM_MASS_SHARE, ALL_MODELS, 0, mass_share},
-    {STG_TERM_MOMENTUM_SHARE, ALL_MODELS, 0, momentum_share},
-    {STG_TERM_ENERGY_SHARE, ALL_MODELS, 0, energy_share},
-    {STG_TERM_TRACER_SHARE, ALL_MODELS, 0, tracer_share},
+    {STG_TERM_TRACER_RATE, ALL_MODELS, PER_FORM, tracer_rate},
+    {STG_TERM_MASS_SHARE, ALL_MODELS, PER_FORM, mass_share},
+    {STG_TERM_MOMENTUM_SHARE, ALL_MODELS, PER_FORM, momentum_share},
+    {STG_TERM_ENERGY_SHARE, ALL_MODELS, PER_FORM, energy_share},
+    {STG_TERM_TRACER_SHARE, ALL_MODELS, PER_FORM, tracer_share},
     {0},
 };

@@ -4,7 +4,8 @@
 static void rate(scheme *s, expr *out)
 {
     out[0] = times(-1, divr(s, flux(s, fetch_vector(s, STG_TERM_STATE, 1))));
-    put_vector(s, gradient(s, times(-1, fetch(s, STG_TERM_THERMO, 0))), out + 1);
+    expr potential = times(-1, fetch(s, STG_TERM_THERMO, 0));
+    put_vector(s, s->setting.basin ? rgrad(s, potential) : gradient(s, potential), out + 1);
 }
 
 /* dQ/dS */
@@ -32,8 +33,17 @@ static potentials potentials_from(scheme *s, expr reference_density)
 
 static void thermo(scheme *s, expr *out)
 {
-    out[0] = named(potentials_from(s, constant(s->graph, 1)).q, "enthalpy");
+    const potentials here = potentials_from(s, constant(s->graph, 1));
+    out[0] = s->setting.basin ? named(here.s, "potential") : named(here.q, "enthalpy");
     put_means(s, gas_at(s->setting.equation, density(s)), mean, out);
+}
+
+/* The force that conserves energy with a basin's means is -rGRAD S here, and -rGRAD Q for `euler`.
+ */
+static void euler_thermo(scheme *s, expr *out)
+{
+    out[0] = named(potentials_from(s, constant(s->graph, 1)).q, "enthalpy");
+    put_means(s, (gas){.rho = density(s)}, NULL, out);
 }
 
 static void internal(scheme *s, expr *out)
@@ -43,16 +53,16 @@ static void internal(scheme *s, expr *out)
     out[0] = mul(rho0, sub(mul(density(s), here.s), here.q));
 }
 
-static void speed(scheme *s, expr *out)
+static void sound(scheme *s, expr *out)
 {
-    expr sound = gas_sound_speed(s->setting.equation, density(s));
-    out[0] = add(sound, length(s, fetch_vector(s, STG_TERM_VELOCITY, 0)));
+    out[0] = gas_sound_speed(s->setting.equation, density(s));
 }
 
 const recipe compressible_recipes[] = {
-    {STG_TERM_RATE, COMPRESSIBLE, HOT, rate},
-    {STG_TERM_THERMO, COMPRESSIBLE, PER_EQUATION, thermo},
+    {STG_TERM_RATE, COMPRESSIBLE, HOT | PER_FORM, rate},
+    {STG_TERM_THERMO, COMPRESSIBLE, PER_EQUATION | PER_FORM, thermo},
+    {STG_TERM_THERMO, EULER, PER_EQUATION | BASIN, euler_thermo},
     {STG_TERM_INTERNAL, COMPRESSIBLE, PER_EQUATION, internal},
-    {STG_TERM_SPEED, COMPRESSIBLE | EULER, PER_EQUATION, speed},
+    {STG_TERM_SOUND, COMPRESSIBLE | EULER, PER_EQUATION, sound},
     {0},
 };

@@ -61,7 +61,7 @@ static void gas_internal(scheme *s, expr *out)
     out[0] = in_units_of_c2(s, equation->internal_energy(gas_at(equation, density(s))));
 }
 
-/* ---- p = g rho^2 / 2, which is also the internal energy ---- */
+/* ---- Shallow water: p = g rho^2 / 2, and Q = g (rho + bottom) ---- */
 
 static expr water_mean(const scheme *s, gas left, gas right)
 {
@@ -69,35 +69,41 @@ static expr water_mean(const scheme *s, gas left, gas right)
     return times(0.5, add(left.rho, right.rho));
 }
 
-static void water_pressure(scheme *s, expr *out)
+static expr water_pressure(scheme *s)
 {
     expr square = named(where_positive(density(s), mul(density(s), density(s))), "rho_squared");
-    out[0] = mul(times(0.5, physical(s, STG_PARAMETER_G)), square);
+    return mul(times(0.5, physical(s, STG_PARAMETER_G)), square);
+}
+
+static void water_internal(scheme *s, expr *out)
+{
+    out[0] = add(water_pressure(s), mul(physical(s, STG_PARAMETER_G), mul(density(s), bottom(s))));
 }
 
 static void water_thermo(scheme *s, expr *out)
 {
-    water_pressure(s, out);
+    expr surface = where_positive(density(s), add(density(s), bottom(s)));
+    out[0] = s->setting.basin ? mul(physical(s, STG_PARAMETER_G), surface) : water_pressure(s);
     put_means(s, (gas){.rho = density(s), .log_rho = s->zero}, water_mean, out);
 }
 
-static void water_speed(scheme *s, expr *out)
+static void water_sound(scheme *s, expr *out)
 {
-    expr wave = apply(OP_SQRT, mul(physical(s, STG_PARAMETER_G), density(s)));
-    out[0] = add(wave, length(s, fetch_vector(s, STG_TERM_VELOCITY, 0)));
+    out[0] = apply(OP_SQRT, mul(physical(s, STG_PARAMETER_G), density(s)));
 }
 
 const recipe euler_recipes[] = {
-    {STG_TERM_RATE, EULER, 0, rate},
-    {STG_TERM_RATE, SHALLOW_WATER, HOT | SELF_CONTAINED, rate}, /* its means need no storing */
+    {STG_TERM_RATE, EULER, PERIODIC, rate},
+    {STG_TERM_RATE, SHALLOW_WATER, PERIODIC | HOT | SELF_CONTAINED, rate}, /* stores no means */
+    {STG_TERM_RATE, ADVECTIVE, BASIN | HOT, rate},
     {STG_TERM_FACE_DENSITY, ADVECTIVE, 0, face_density},
     {STG_TERM_VELOCITY, ADVECTIVE, 0, velocity},
     {STG_TERM_UNKNOWNS, ADVECTIVE, 0, unknowns},
     {STG_TERM_MOMENTUM, ADVECTIVE, 0, momentum},
-    {STG_TERM_THERMO, EULER, PER_EQUATION, gas_thermo},
+    {STG_TERM_THERMO, EULER, PER_EQUATION | PERIODIC, gas_thermo},
     {STG_TERM_INTERNAL, EULER, PER_EQUATION, gas_internal},
-    {STG_TERM_THERMO, SHALLOW_WATER, 0, water_thermo},
-    {STG_TERM_INTERNAL, SHALLOW_WATER, 0, water_pressure},
-    {STG_TERM_SPEED, SHALLOW_WATER, 0, water_speed},
+    {STG_TERM_THERMO, SHALLOW_WATER, PER_FORM, water_thermo},
+    {STG_TERM_INTERNAL, SHALLOW_WATER, PER_FORM, water_internal},
+    {STG_TERM_SOUND, SHALLOW_WATER, 0, water_sound},
     {0},
 };

@@ -49,10 +49,10 @@ static void momentum(scheme *s, expr *out)
 }
 
 const recipe linear_recipes[] = {
-    {STG_TERM_RATE, LINEAR, HOT, rate},
-    {STG_TERM_STAGE, LINEAR, HOT, describe_stage},
-    {STG_TERM_SERIES, LINEAR, HOT, describe_series},
-    {STG_TERM_THERMO, LINEAR, 0, thermo},
+    {STG_TERM_RATE, LINEAR, HOT | PER_FORM, rate},
+    {STG_TERM_STAGE, LINEAR, HOT | PER_FORM, describe_stage},
+    {STG_TERM_SERIES, LINEAR, HOT | PER_FORM, describe_series},
+    {STG_TERM_THERMO, LINEAR, PER_FORM, thermo},
     {STG_TERM_INTERNAL, LINEAR, 0, internal},
     {STG_TERM_SPEED, LINEAR, 0, speed},
     {STG_TERM_VELOCITY, LINEAR | COMPRESSIBLE, 0, velocity},

@@ -87,17 +87,21 @@ vector gradient(const scheme *s, expr p)
     return to_components(s, &terms);
 }
 
-vector rgrad(scheme *s, expr g)
+static face_terms rgrad_terms(scheme *s, expr g)
 {
     vector differences = {0};
     FOR_AXES (s, a)
         differences.at[a] = pair_diff_to_faces(s, g, a);
-    const face_terms terms = spread(s, differences);
+    return spread(s, differences);
+}
+
+vector rgrad(scheme *s, expr g)
+{
+    const face_terms terms = rgrad_terms(s, g);
     return to_components(s, &terms);
 }
 
-/* Interp f on the b-faces, given Vc f. */
-static expr interp_amount(const scheme *s, expr amount, int b)
+expr interp_amount(const scheme *s, expr amount, int b)
 {
     expr balanced = named(mul(mu_inverse(s), amount), "amount");
     return mul(mul(frame_weight(s, b), face_inverse(s, b)), interp_to_faces(s, balanced, b));
@@ -200,7 +204,7 @@ static expr advec_backward(scheme *s, vector F, vector centred, int a, int b)
 vector advec_and_gradient(scheme *s, vector F, vector y, expr p)
 {
     const vector forward = advec_forward(s, F, y), centred = cartesian(s, y);
-    face_terms terms = gradient_terms(s, p);
+    face_terms terms = s->setting.basin ? rgrad_terms(s, p) : gradient_terms(s, p);
     FOR_AXES (s, a)
         FOR_AXES (s, b)
             terms.at[a][b] = add(terms.at[a][b], times(0.5, advec_backward(s, F, centred, a, b)));

@@ -11,6 +11,7 @@ vector flux(const scheme *s, vector v);
 expr divergence(const scheme *s, vector v);
 vector gradient(const scheme *s, expr p);
 vector interp(const scheme *s, expr f);
+expr interp_amount(const scheme *s, expr amount, int b); /* on the b-faces, given Vc f */
 
 /* The Cartesian vector at the centres, from frame components on the faces. */
 vector cartesian(const scheme *s, vector y);
@@ -21,7 +22,7 @@ vector rgrad(scheme *s, expr g);
 expr advec_scalar(scheme *s, vector F, vector f);
 expr advec_tracer(scheme *s, vector F, expr q);
 
-/* ADVEC y + GRAD p, which share their last interpolation. */
+/* ADVEC y + GRAD p, or in a basin ADVEC y + rGRAD p, which share their last interpolation. */
 vector advec_and_gradient(scheme *s, vector F, vector y, expr p);
 
 #endif

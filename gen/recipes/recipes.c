@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 static const recipe *const lists[] = {linear_recipes, compressible_recipes, euler_recipes,
-                                      common_recipes};
+                                      common_recipes, source_recipes};
 
 const recipe *recipe_at(int position)
 {
@@ -15,11 +15,17 @@ const recipe *recipe_at(int position)
     return NULL;
 }
 
-const recipe *recipe_for(stg_term term, stg_model model)
+bool serves_form(const recipe *r, bool basin)
 {
+    return !(r->traits & PER_FORM) || r->traits & (basin ? BASIN : PERIODIC);
+}
+
+const recipe *recipe_for(stg_term term, const setting *chosen)
+{
+    const stg_model model = chosen->model;
     const recipe *r;
     for (int i = 0; (r = recipe_at(i)); i++)
-        if (r->term == term && r->models & 1U << model)
+        if (r->term == term && r->models & 1U << model && serves_form(r, chosen->basin))
             return r;
     fail(EXIT_FAILURE, "model %d has no recipe for %s", (int)model, term_name(term));
 }

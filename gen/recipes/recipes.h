@@ -16,9 +16,14 @@ enum {
 };
 
 enum {
-    HOT = 1,           /* runs in every stage, so it is worth unrolling */
-    PER_EQUATION = 2,  /* becomes one kernel for each state equation */
-    SELF_CONTAINED = 4 /* see `setting`; for a single model */
+    HOT = 1,            /* runs in every stage, so it is worth unrolling */
+    PER_EQUATION = 2,   /* becomes one kernel for each state equation */
+    SELF_CONTAINED = 4, /* see `setting`; for a single model */
+    /* A recipe with neither of the next two makes one kernel, which serves both forms. */
+    PERIODIC = 8,
+    BASIN = 16,
+    PER_FORM = PERIODIC | BASIN,
+    COLD = 32 /* where it has closures, it runs everywhere as it does next to a wall */
 };
 
 typedef struct {
@@ -27,15 +32,23 @@ typedef struct {
     void (*describe)(scheme *s, expr *out); /* fills `out` from its start; NULL ends a list */
 } recipe;
 
-extern const recipe linear_recipes[], compressible_recipes[], euler_recipes[], common_recipes[];
+extern const recipe linear_recipes[], compressible_recipes[], euler_recipes[];
+extern const recipe common_recipes[], source_recipes[];
 
 /* All recipes in turn; NULL past the last. */
 const recipe *recipe_at(int position);
-const recipe *recipe_for(stg_term term, stg_model model);
+const recipe *recipe_for(stg_term term, const setting *chosen);
+bool serves_form(const recipe *r, bool basin);
 
 /* "TRACER_RATE", and "tracer_rate". */
 const char *term_name(stg_term term);
 const char *term_label(stg_term term, char label[NAME_SIZE]);
+
+/* A share of a total at the centres (0) or on the b-faces (1 + b), times its quadrature weight. */
+expr weighted(scheme *s, int where, expr share);
+
+/* The tracer's concentration. */
+expr tracer(scheme *s);
 
 /* STG_TERM_STAGE for a single model. It pays where the rate is cheap beside the update. */
 void describe_stage(scheme *s, expr *out);

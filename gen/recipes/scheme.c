@@ -16,6 +16,18 @@ static void derive_weights(scheme *s, int derivative, const char *name, expr *we
     rationals_free(exact, s->pairs);
 }
 
+/* An order that has no closures gets empty ones, so that its stencils too can be done apart. */
+static const line_stencil *staggered_line(const scheme *s, int derivative, bool to_faces)
+{
+    line_stencil *line = line_of_order(derivative, s->setting.order,
+                                       to_faces ? TO_FACES_OF_CELLS : TO_CENTRES_OF_CELLS);
+    if (s->setting.closures) {
+        line_close_by_parts(line);
+        line->closure[BY_PARTS].exists = true;
+    }
+    return graph_keep(s->graph, line);
+}
+
 scheme *scheme_new(setting chosen)
 {
     scheme *s = allocate(1, sizeof *s);
@@ -26,6 +38,8 @@ scheme *scheme_new(setting chosen)
     s->zero = constant(s->graph, 0);
     derive_weights(s, 1, "alpha", s->alpha);
     derive_weights(s, 0, "beta", s->beta);
+    for (int kind = 0; kind < 4; kind++)
+        s->line[kind / 2][kind % 2] = staggered_line(s, kind / 2, kind % 2);
     return s;
 }
 
@@ -51,10 +65,10 @@ static expr input_field(const scheme *s, stg_term term, int index)
 
 expr fetch(scheme *s, stg_term term, int index)
 {
-    if (term <= STG_TERM_REGISTERS || !s->setting.self_contained)
+    if (term <= STG_TERM_SPONGE || !s->setting.self_contained)
         return input_field(s, term, index);
     if (!s->known[term][0])
-        recipe_for(term, s->setting.model)->describe(s, s->known[term]);
+        recipe_for(term, &s->setting)->describe(s, s->known[term]);
     return s->known[term][index];
 }
 
@@ -124,4 +138,10 @@ expr mu_inverse(const scheme *s)
 expr dual_frame(const scheme *s, int a, int b, int c)
 {
     return named(factor(s, STG_DUAL + 9 * a + 3 * b + c, b == c), "dual%d%d%d", a, b, c);
+}
+
+expr bottom(scheme *s)
+{
+    return s->setting.basin ? named(input(s->graph, STG_TERM_GEOMETRY, STG_BOTTOM_HEIGHT), "bottom")
+                            : s->zero;
 }

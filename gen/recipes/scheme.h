@@ -16,6 +16,8 @@ typedef struct {
     bool curvilinear;
     stg_model model;
     const state_equation *equation; /* NULL where none applies */
+    bool basin;                     /* STG_BASIN_FORM */
+    bool closures;                  /* whether the stencils have them; every basin's do */
     bool self_contained; /* derived terms are described in place, rather than being inputs */
 } setting;
 
@@ -24,6 +26,7 @@ typedef struct {
     int dim, pairs;
     graph *graph;
     expr zero, alpha[MAX_PAIRS], beta[MAX_PAIRS];
+    const line_stencil *line[2][2]; /* [derivative][to faces] */
     expr known[STG_TERM_COUNT][MAX_RESULTS];
 } scheme;
 
@@ -55,5 +58,8 @@ expr frame(const scheme *s, int b, int c);
 expr frame_weight(const scheme *s, int b);
 expr mu_inverse(const scheme *s);
 expr dual_frame(const scheme *s, int a, int b, int c);
+
+/* Only a basin has one. */
+expr bottom(scheme *s);
 
 #endif

@@ -10,7 +10,8 @@ expr interp_to_faces(const scheme *s, expr f, int a);   /* I+ */
 expr interp_to_centres(const scheme *s, expr f, int a); /* I- */
 expr transfer(const scheme *s, expr f, int a, int b);   /* T_ab, from b-faces to a-faces */
 
-/* D+ and D- with each term weighted by the mean density of its pair of cells. */
+/* D+ and D- with each term weighted by the mean density of its pair of cells. Next to a wall
+ * the terms do not come in pairs, so in a basin all those of a face share the mean I+ rho. */
 expr pair_diff_to_faces(scheme *s, expr f, int a);
 expr pair_diff_to_centres(scheme *s, expr f, int a);
 

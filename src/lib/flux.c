@@ -30,7 +30,7 @@ static void edge_potential(stg_mapping *map, int b, double *work)
     const size_t size = block->size;
     for (size_t c = 0; c < 3; c++) {
         const double *displacement = map->displacement + c * size;
-        stg_mapping_stencil(map, b, &map->to_centres, displacement, work + c * size);
+        stg_mapping_stencil(map, b, &map->node_value, displacement, work + c * size);
         stg_mapping_stencil(map, b, &map->difference, displacement, work + (3 + c) * size);
     }
     STG_PARALLEL_FOR(block)
@@ -110,11 +110,14 @@ static void invert_frames(const stg_mapping *map, int a, const double *frames,
     const stg_matrix padding = {{{0, 0, 0}, {0, dim < 2, 0}, {0, 0, dim < 3}}};
     double *const *flux = geometry->factor + STG_FLUX + 3 * a;
     double *const *dual = geometry->factor + STG_DUAL + 9 * a;
+    double *const *kept = geometry->factor + STG_NORMAL + 3 * a;
     STG_PARALLEL_FOR(block)
     for (size_t i = 0; i < block->size; i++) {
         double normal[3] = {mean.row[a][0], mean.row[a][1], mean.row[a][2]};
         stg_matrix rows = padding;
         stg_add_vector(block, normals, i, normal);
+        for (int c = 0; c < dim && kept[0]; c++)
+            kept[c][i] = normal[c];
         stg_add_matrix(block, frames, i, &rows);
         const stg_matrix cofactors = stg_cofactors(&rows);
         const double determinant = stg_dot3(rows.row[0], cofactors.row[0]), scale = 1 / determinant;

@@ -1,5 +1,6 @@
 #include "lib/mapping.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -9,6 +10,8 @@ bool stg_geometry_has(int dim, bool advective, int factor)
     static const int first[] = {STG_DUAL, STG_MU_INVERSE,   STG_FRAME_WEIGHT, STG_FRAME,
                                 STG_FLUX, STG_FACE_INVERSE, STG_CELL_INVERSE};
     int kind = 0;
+    if (factor >= STG_NORMAL)
+        return false;
     while (factor < first[kind])
         kind++;
     const int entry = factor - first[kind];
@@ -40,10 +43,10 @@ static stg_mesh_status volumes_and_polar_frames(stg_mapping *map, double *slopes
     return status;
 }
 
-/* Mirrors the first component of the frames and dual frames back. The rest are scalars. */
+/* Mirrors the first component of the vectors back. */
 static void unmirror_vectors(const stg_block *block, double *const *factor)
 {
-    for (int k = 0; k < 3 + 9; k++) {
+    for (int k = 0; k < 3 + (STG_BOTTOM_HEIGHT - STG_DUAL) / 3; k++) {
         double *first = k < 3 ? factor[STG_FRAME + 3 * k] : factor[STG_DUAL + 3 * (k - 3)];
         if (!first)
             continue;
@@ -51,6 +54,25 @@ static void unmirror_vectors(const stg_block *block, double *const *factor)
         for (size_t i = 0; i < block->size; i++)
             first[i] = -first[i];
     }
+}
+
+static stg_mesh_status balance_frames(stg_mapping *map, double *work, stg_geometry *geometry)
+{
+    if (map->block->dim == 2)
+        stg_frames_balance_2d(map, work, geometry->factor + STG_FRAME);
+    if (map->block->dim == 3 && geometry->factor[STG_DUAL])
+        stg_frames_balance_3d(map, work, geometry->factor + STG_FRAME);
+    return stg_frames_finish(map, geometry);
+}
+
+/* Walls exert a force, so there is no identity for momentum that balance could keep. */
+static stg_mesh_status keep_polar_frames(const stg_block *block, stg_geometry *geometry)
+{
+    for (int k = STG_FRAME_WEIGHT; k <= STG_MU_INVERSE; k++)
+        for (size_t i = 0; geometry->factor[k] && i < block->size; i++)
+            geometry->factor[k][i] = 1;
+    geometry->frame_residual = (double)NAN;
+    return STG_MESH_OK;
 }
 
 /* The steps share their work space, since fresh pages cost as much as several passes. */
@@ -62,12 +84,9 @@ static stg_mesh_status derive_geometry(stg_mapping *map, stg_geometry *geometry)
     if (!work)
         return STG_MESH_NO_MEMORY;
     stg_mesh_status status = volumes_and_polar_frames(map, work, geometry->factor);
-    if (status == STG_MESH_OK && dim == 2)
-        stg_frames_balance_2d(map, work, geometry->factor + STG_FRAME);
-    if (status == STG_MESH_OK && dim == 3 && advective)
-        stg_frames_balance_3d(map, work, geometry->factor + STG_FRAME);
     if (status == STG_MESH_OK)
-        status = stg_frames_finish(map, geometry);
+        status = stg_block_is_closed(map->block) ? keep_polar_frames(map->block, geometry)
+                                                 : balance_frames(map, work, geometry);
     if (status == STG_MESH_OK)
         status = stg_flux_factors(map, work, geometry);
     if (status == STG_MESH_OK && map->mirror[0] < 0)

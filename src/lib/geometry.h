@@ -13,22 +13,36 @@ enum {
     STG_FRAME_WEIGHT = 22, /* + b:               w_b, on b-faces */
     STG_MU_INVERSE = 25,   /* 1 / mu */
     STG_DUAL = 26,         /* + 9 a + 3 b + c:   H_a[c, b], on a-faces */
-    STG_FACTORS = 53
+    /* These exist only where a solver asks for them. */
+    STG_NORMAL = 53,        /* + 3 a + c:         S_a[c], on a-faces */
+    STG_BOTTOM_HEIGHT = 62, /* at the centres; this one and the next are given, not derived */
+    STG_ROTATION = 63,      /* f, at the centres, with the sign of the grid's handedness */
+    STG_FACTORS = 64
 };
 
 /* Each factor is a plain field, or NULL if it does not exist. */
 typedef struct {
     double *factor[STG_FACTORS];
-    double frame_residual;
+    double frame_residual; /* NaN on a closed grid, whose frames are not balanced */
 } stg_geometry;
+
+/* The summation-by-parts closures at the low wall. Faces count from the wall. */
+typedef struct {
+    int width, points;
+    const double *rows[2][2];    /* [derivative][to faces]: `width` rows of `points` weights */
+    const double *quadrature[2]; /* [on faces]: `width` weights */
+    const double *extrapolation; /* from `width` centres to the wall */
+} stg_wall_weights;
 
 /* A grid, and the weights of the stencils to use on it. */
 typedef struct {
     const stg_block *block;
     int order;
     const double *alpha, *beta; /* order / 2 derivative and interpolation weights, nearest first */
-    double periods[3][3];       /* [index axis][component] */
-    const double *nodes;        /* dim fields of coordinates, of each cell's lowest corner */
+    double periods[3][3];       /* [index axis][component]; ignored for a closed axis */
+    /* dim fields of coordinates: of each cell's lowest corner, but highest along a closed axis */
+    const double *nodes;
+    const stg_wall_weights *walls; /* if the block is closed */
 } stg_mesh;
 
 typedef enum {
@@ -46,8 +60,8 @@ bool stg_geometry_has(int dim, bool advective, int factor);
 /* The fields that the derivation needs besides the factors and the mapping. */
 int stg_geometry_work_fields(int dim, bool advective);
 
-/* Fills in the factors. With dual frames among them it balances the frames in 3D; in 2D they are
- * always balanced. */
+/* Fills in the factors. On a periodic grid it balances the frames: always in 2D, and in 3D if there
+ * are dual frames. */
 stg_mesh_status stg_geometry_derive(const stg_mesh *mesh, stg_geometry *geometry,
                                     size_t bad_cell[3]);
 

@@ -62,6 +62,11 @@ static stg_status check_splittable(const stg_grid *grid, const stg_comm *comm, s
     if (grid->nodes || grid->block.peers)
         return STG_FAIL(error, STG_INVALID,
                         "a grid can be distributed only once, and before its nodes are set");
+    if (grid->bottom)
+        return STG_FAIL(error, STG_INVALID, "a grid must be distributed before it gets a bottom");
+    if (memcmp(first.ends, grid->ends, sizeof first.ends) != 0)
+        return STG_FAIL(error, STG_INVALID, "ranks 0 and %d differ in their grid's ends",
+                        stg_comm_rank(comm));
     if (first.order != grid->order || first.block.dim != grid->block.dim ||
         memcmp(first.block.cells, grid->block.cells, sizeof first.block.cells) != 0)
         return STG_FAIL(error, STG_INVALID, "ranks 0 and %d differ in their grid's cells or order",
@@ -81,6 +86,7 @@ void stg_grid_free(stg_grid *grid)
         return;
     stg_partition_free(&grid->block);
     free(grid->nodes);
+    free(grid->bottom);
     free(grid);
 }
 
@@ -96,7 +102,7 @@ int stg_grid_order(const stg_grid *grid)
 
 size_t stg_grid_cells(const stg_grid *grid, int axis)
 {
-    return axis >= 0 && axis < 3 ? grid->block.cells[axis] : 1;
+    return axis >= 0 && axis < 3 ? stg_block_true_cells(&grid->block, axis) : 1;
 }
 
 void stg_grid_periods(const stg_grid *grid, double *periods)
@@ -112,15 +118,30 @@ int stg_grid_is_uniform(const stg_grid *grid)
     return !grid->nodes;
 }
 
+size_t stg_grid_points(const stg_grid *grid, stg_location where, size_t first[3], size_t count[3])
+{
+    const stg_block *block = &grid->block;
+    const unsigned place = (unsigned)where <= STG_NODES ? stg_place_of(where) : 0;
+    size_t size = 1;
+    for (int a = 0; a < 3; a++) {
+        const size_t unused = stg_block_unused(block, place, a);
+        if (first)
+            first[a] = block->first[a] + unused - (block->closed[a] && !(place >> a & 1));
+        if (count)
+            count[a] = block->count[a] - unused;
+        size *= block->count[a] - unused;
+    }
+    return size;
+}
+
 void stg_grid_block(const stg_grid *grid, size_t first[3], size_t count[3])
 {
-    memcpy(first, grid->block.first, sizeof grid->block.first);
-    memcpy(count, grid->block.count, sizeof grid->block.count);
+    stg_grid_points(grid, STG_CENTRES, first, count);
 }
 
 size_t stg_grid_size(const stg_grid *grid)
 {
-    return grid->block.size;
+    return stg_grid_points(grid, STG_CENTRES, NULL, NULL);
 }
 
 /* ---- Meshes ---- */
@@ -133,17 +154,24 @@ static stg_status mesh_of(const stg_grid *grid, stg_mesh *mesh, stg_error *error
                        .order = grid->order,
                        .alpha = built->alpha,
                        .beta = built->beta,
-                       .nodes = grid->nodes};
+                       .nodes = grid->nodes,
+                       .walls = built->walls};
     memcpy(mesh->periods, grid->periods, sizeof mesh->periods);
     return STG_OK;
+}
+
+void stg_format_index(int dim, const size_t index[3], char text[STG_INDEX_SIZE])
+{
+    for (int a = 0, used = 0; a < dim; a++)
+        used += snprintf(text + used, STG_INDEX_SIZE - (size_t)used, "%s%zu%s", a ? ", " : "(",
+                         index[a], a + 1 < dim ? "" : ")");
 }
 
 static stg_status explain(const stg_grid *grid, stg_mesh_status status, const size_t cell[3],
                           stg_error *error)
 {
-    char index[80] = "";
-    for (int a = 0, used = 0; a < grid->block.dim; a++)
-        used += snprintf(index + used, sizeof index - (size_t)used, a ? ", %zu" : "%zu", cell[a]);
+    char index[STG_INDEX_SIZE];
+    stg_format_index(grid->block.dim, cell, index);
     switch (status) {
     case STG_MESH_OK:
         return STG_OK;
@@ -152,13 +180,14 @@ static stg_status explain(const stg_grid *grid, stg_mesh_status status, const si
                         "the period vectors must be finite and independent, and give cells a "
                         "volume that a double can hold");
     case STG_MESH_NOT_FINITE:
-        return STG_FAIL(error, STG_BAD_GRID, "the lowest node of cell (%s) is not finite", index);
-    case STG_MESH_FOLDED:
-        return STG_FAIL(error, STG_BAD_GRID, "the grid is folded or degenerate in cell (%s)",
+        return STG_FAIL(error, STG_BAD_GRID, "%s %s is not finite",
+                        stg_block_is_closed(&grid->block) ? "node" : "the lowest node of cell",
                         index);
+    case STG_MESH_FOLDED:
+        return STG_FAIL(error, STG_BAD_GRID, "the grid is folded or degenerate in cell %s", index);
     case STG_MESH_TOO_ROUGH:
         return STG_FAIL(error, STG_BAD_GRID,
-                        "the grid is stretched or bent too sharply at cell (%s) for order %d; use "
+                        "the grid is stretched or bent too sharply at cell %s for order %d; use "
                         "a smoother or finer grid, or a lower order",
                         index, grid->order);
     case STG_MESH_NO_MEMORY:
@@ -197,17 +226,17 @@ stg_status stg_grid_geometry(const stg_grid *grid, bool advective, stg_geometry 
 /* ---- Moving the nodes ---- */
 
 /* Whether the nodes differ from an axis-aligned lattice by no more than their own rounding. */
-static bool is_lattice(const stg_mesh *mesh, const stg_mapping *map)
+static bool is_lattice(const stg_mapping *map)
 {
-    const stg_block *block = mesh->block;
+    const stg_block *block = map->block;
     for (int c = 0; c < block->dim; c++) {
-        const double period = mesh->periods[c][c];
+        const double period = map->periods[c][c];
         const double rounding = 8 * DBL_EPSILON * (fabs(map->origin[c]) + period);
         const double *displacement = map->displacement + stg_block_offset(block, c);
         if (period <= 0 || stg_block_max_abs(block, 1, displacement) > rounding)
             return false;
         for (int a = 0; a < block->dim; a++)
-            if (a != c && fabs(mesh->periods[a][c]) > rounding)
+            if (a != c && fabs(map->periods[a][c]) > rounding)
                 return false;
     }
     return true;
@@ -226,7 +255,7 @@ static stg_status adopt_nodes(stg_grid *grid, const double *periods, double *nod
 
     stg_mapping map;
     stg_mesh_status status = stg_mapping_create(&mesh, &map);
-    const bool uniform = status == STG_MESH_OK && is_lattice(&mesh, &map);
+    const bool uniform = status == STG_MESH_OK && is_lattice(&map);
     if (status == STG_MESH_OK && !uniform)
         status = stg_mapping_check_corners(&map);
     stg_mapping_free(&map);
@@ -234,8 +263,9 @@ static stg_status adopt_nodes(stg_grid *grid, const double *periods, double *nod
 
     for (int a = 0; a < dim; a++)
         for (int c = 0; c < dim; c++)
-            grid->periods[a][c] = uniform && a != c ? 0 : mesh.periods[a][c];
+            grid->periods[a][c] = uniform && a != c ? 0 : map.periods[a][c];
     memcpy(grid->origin, map.origin, sizeof grid->origin);
+    grid->left_handed = map.mirror[0] < 0;
     free(grid->nodes);
     grid->nodes = uniform ? NULL : nodes;
     return STG_OK;
@@ -270,7 +300,7 @@ static void skew_run(const stg_block *block, stg_run run, double *nodes)
     double xi[3], wave[3];
     for (size_t i = 0; i < run.length; i++, run.index[0]++) {
         for (int a = 0; a < (i == 0 ? 3 : 1); a++) {
-            xi[a] = (double)run.index[a] / (double)block->cells[a];
+            xi[a] = (double)run.index[a] / (double)stg_block_true_cells(block, a);
             wave[a] = sin(2 * M_PI * xi[a]) / (2 * M_PI);
         }
         for (int c = 0; c < 3 && c < dim; c++) {

@@ -33,6 +33,11 @@ typedef struct {
     /* Layers that are needed soon. Fetching a few in each iteration hides memory behind work. */
     const double *const *ahead;
     ptrdiff_t ahead_count, ahead_pitch;
+    /* For `run_edge`: stencil k at this span's point i, x fastest, is [k * stencil_pitch + i].
+     * Rows count as whole vectors. */
+    const double *stencils;
+    ptrdiff_t stencil_pitch;
+    const void *context; /* for the passes that the solver supplies */
 } stg_span;
 
 typedef struct {
@@ -42,21 +47,34 @@ typedef struct {
     /* Of an input, as numbers of slots: */
     int free_for;   /* the first output that is stored after it has been read for the last time */
     int feeds_only; /* the one output that depends on it, or 0 if several do */
+    /* Of an output: a bit for each axis along which its unused entry at a wall has to be 0. */
+    unsigned cleared;
 } stg_slot;
 
+/* D+, D-, I+ or I- of an input. */
 typedef struct {
-    void (*run)(const stg_span *span);
+    int slot, axis;
+    bool derivative, to_faces;
+} stg_stencil_use;
+
+typedef struct {
+    void (*run)(const stg_span *span); /* NULL if `run_edge` has to serve everywhere */
     void (*run_unrolled)(const stg_span *span);
     int layers;          /* that the latter does at once */
     int inputs, outputs; /* the slots, in this order */
     int flops, cost;     /* per cell; the cost counts instructions */
     bool streams;        /* whether it heeds `streaming`, with 64-byte vectors */
     const stg_slot *slot;
+    /* Near a wall the stencils are worked out first, and this does the rest of the arithmetic. */
+    void (*run_edge)(const stg_span *span);
+    int stencils;
+    const stg_stencil_use *stencil;
 } stg_pass;
 
 typedef struct stg_kernel {
     stg_term term;        /* what it computes */
     unsigned models;      /* a bit for each stg_model that it serves */
+    unsigned forms;       /* and for each stg_form */
     const char *equation; /* the state equation that it needs, or "" */
     int results, temporaries, passes;
     const stg_pass *pass; /* NULL ends a table of kernels */

@@ -1,5 +1,6 @@
-/* A grid as a smooth map X = origin + L index + P with P periodic, and the steps that lead from it
- * to the geometry. These files are plain C99, because standalone kernels carry a copy of them. */
+/* A grid as a smooth map X = origin + L index + P with P periodic along the periodic axes, and the
+ * steps that lead from it to the geometry. These files are plain C99, because standalone kernels
+ * carry a copy of them. */
 #ifndef STG_MAPPING_H
 #define STG_MAPPING_H
 
@@ -67,6 +68,11 @@ static inline void stg_add_matrix(const stg_block *block, const double *fields, 
         stg_add_vector(block, fields + stg_block_offset(block, 6), i, sum->row[2]);
 }
 
+enum {
+    STG_WIDEST_CLOSURE = 22,
+    STG_HIGHEST_WALL_ORDER = 12
+};
+
 /* A mapping is right-handed: that of a left-handed grid has its first component mirrored. */
 typedef struct stg_mapping {
     const stg_block *block;
@@ -74,11 +80,21 @@ typedef struct stg_mapping {
     double mirror[3];     /* 1 or -1 for each component */
     stg_matrix spacing;   /* L: row a is the period along axis a, over the number of cells */
     double *displacement; /* P: dim fields, at each cell's highest corner */
-    stg_stencil difference, to_centres, to_faces; /* D-, I- and I+ */
-    double *scratch;                              /* one field, for stg_mapping_apply() */
-    bool exhausted;                               /* a stencil ran out of memory */
+    double periods[3][3]; /* not mirrored; along a closed axis, from the first node to the last */
+    stg_stencil difference, to_centres, to_faces; /* D- with what crosses a wall, I- and I+ */
+    /* From the nodes to the centres, and to the nodes, at the full order up to a wall: */
+    stg_stencil node_value, node_slope, central_slope;
+    double open_rows[STG_WIDEST_CLOSURE * (STG_WIDEST_CLOSURE + STG_HIGHEST_WALL_ORDER / 2)];
+    double one_sided_rows[3][STG_HIGHEST_WALL_ORDER / 2 * (STG_HIGHEST_WALL_ORDER + 1)];
+    double *scratch; /* one field, for stg_mapping_apply() */
+    bool exhausted;  /* a stencil ran out of memory */
     size_t bad_cell[3];
 } stg_mapping;
+
+/* The weights of the points 0 to count - 1 in their polynomial's value or derivative at x. */
+void stg_lagrange_weights(int count, double x, bool derivative, double *weights);
+
+void stg_mapping_set_stencils(const stg_mesh *mesh, stg_mapping *map);
 
 /* Free it also after a failure. */
 stg_mesh_status stg_mapping_create(const stg_mesh *mesh, stg_mapping *map);
@@ -106,8 +122,8 @@ void stg_mapping_stencil(stg_mapping *map, int axis, const stg_stencil *stencil,
 void stg_mapping_stencil_add(stg_mapping *map, int axis, const stg_stencil *stencil,
                              const double *in, double *out);
 
-/* A place in a cell has bit a set if it lies on the upper face of axis a: 0 is the centre. These
- * write P there (dim fields), and its derivative along each axis in turn (dim * dim fields). */
+/* These write P at a place of block.h (dim fields), and its derivative along each axis in turn
+ * (dim * dim fields). */
 void stg_mapping_displacements(stg_mapping *map, unsigned place, double *displacements);
 void stg_mapping_slopes(stg_mapping *map, unsigned place, double *slopes);
 

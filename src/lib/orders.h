@@ -2,6 +2,7 @@
 #ifndef STG_ORDERS_H
 #define STG_ORDERS_H
 
+#include "lib/geometry.h"
 #include "stagger.h"
 
 enum {
@@ -11,7 +12,9 @@ enum {
 typedef struct {
     int order;
     const double *alpha, *beta; /* order / 2 derivative and interpolation weights, nearest first */
-    const struct stg_kernel *kernels[3][2]; /* [dim - 1][curvilinear] */
+    const struct stg_kernel *kernels[3][2];      /* [dim - 1][curvilinear] */
+    const stg_wall_weights *walls;               /* NULL if the order has no closures */
+    const struct closed_stencil *closures[2][2]; /* for vectors: [derivative][to faces] */
 } stg_order;
 
 /* Ascending, and ended by NULL. */

@@ -3,13 +3,17 @@
 #include "lib/mapping.h"
 #include "lib/status.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* The share of its period that a point has covered along an axis. */
 static double phase(const stg_grid *grid, stg_location where, int axis, size_t index)
 {
-    const double within = where == STG_NODES ? 0 : (int)where == axis ? 1 : 0.5;
-    return axis < grid->block.dim ? ((double)index + within) / (double)grid->block.cells[axis] : 0;
+    const stg_block *block = &grid->block;
+    const double within =
+        where == STG_NODES ? 0 : ((int)where == axis ? 1 : 0.5) - block->closed[axis];
+    const double cells = (double)stg_block_true_cells(block, axis);
+    return axis < block->dim ? ((double)index + within) / cells : 0;
 }
 
 /* The undisplaced lattice, which on a uniform grid is the grid itself. */
@@ -53,7 +57,7 @@ static void add_lattice(const stg_grid *grid, stg_location where, const double *
 stg_status stg_grid_mapped_positions(const stg_grid *grid, stg_mapping *map, stg_location where,
                                      double *positions, stg_error *error)
 {
-    stg_mapping_displacements(map, where == STG_CENTRES ? 0 : 1U << where, positions);
+    stg_mapping_displacements(map, stg_place_of(where), positions);
     add_lattice(grid, where, map->mirror, positions);
     return map->exhausted ? STG_OUT_OF_MEMORY(error) : STG_OK;
 }
@@ -69,6 +73,32 @@ static stg_status interpolate_positions(const stg_grid *grid, stg_location where
     return status;
 }
 
+static stg_status positions_in_block(const stg_grid *grid, stg_location where, double *positions,
+                                     stg_error *error)
+{
+    const stg_block *block = &grid->block;
+    if (!grid->nodes)
+        add_lattice(grid, where, NULL, positions);
+    else if (where == STG_NODES)
+        memcpy(positions, grid->nodes, stg_block_offset(block, block->dim) * sizeof *positions);
+    else
+        return interpolate_positions(grid, where, positions, error);
+    return STG_OK;
+}
+
+/* Copies dim fields of the block to arrays as the user knows them. */
+static void drop_unused(const stg_block *block, unsigned place, const double *padded, double *out)
+{
+    const size_t *count = block->count, skipped = stg_block_unused(block, place, 0);
+    for (size_t row = 0; row < stg_block_offset(block, block->dim) / count[0]; row++) {
+        if (row % count[1] < stg_block_unused(block, place, 1) ||
+            row / count[1] % count[2] < stg_block_unused(block, place, 2))
+            continue;
+        memcpy(out, padded + row * count[0] + skipped, (count[0] - skipped) * sizeof *out);
+        out += count[0] - skipped;
+    }
+}
+
 stg_status stg_grid_positions(const stg_grid *grid, stg_location where, double *positions,
                               stg_error *error)
 {
@@ -78,11 +108,14 @@ stg_status stg_grid_positions(const stg_grid *grid, stg_location where, double *
     if (where != STG_CENTRES && where != STG_NODES && (unsigned)where >= (unsigned)block->dim)
         return STG_FAIL(error, STG_INVALID, "a grid in %dD has no location %d", block->dim,
                         (int)where);
-    if (!grid->nodes)
-        add_lattice(grid, where, NULL, positions);
-    else if (where == STG_NODES)
-        memcpy(positions, grid->nodes, stg_block_offset(block, block->dim) * sizeof *positions);
-    else
-        return interpolate_positions(grid, where, positions, error);
-    return STG_OK;
+    if (!stg_block_is_closed(block))
+        return positions_in_block(grid, where, positions, error);
+    double *padded = stg_block_allocate(block, block->dim);
+    if (!padded)
+        return STG_OUT_OF_MEMORY(error);
+    const stg_status status = positions_in_block(grid, where, padded, error);
+    if (status == STG_OK)
+        drop_unused(block, stg_place_of(where), padded, positions);
+    free(padded);
+    return status;
 }

@@ -14,14 +14,20 @@
     X(RESULT)                                                                                      \
     /* Supplied by the integrator: stg_register + STG_REGISTERS times the field */                 \
     X(REGISTERS)                                                                                   \
+    /* Supplied by the solver */                                                                   \
+    X(IDEAL_RATE) /* RATE before anything that takes mass or energy away */                        \
+    X(WEIGHT)     /* of the quadrature at the centres; 1 + b: on the faces. 0 where unused. */     \
+    X(OUTFLOW)    /* Vc times what open sides take of the density; 1 + c: momentum; then tracer */ \
+    X(SPONGE)     /* sigma at the centres; 1 + b: on the faces; 1 + dim: sigma times the level */  \
     /* What a model defines */                                                                     \
     X(RATE)         /* of the density and the face unknowns */                                     \
     X(VELOCITY)     /* b */                                                                        \
     X(UNKNOWNS)     /* b: the face unknowns, for the velocity in ARGUMENT */                       \
     X(MOMENTUM)     /* b: the momentum density along the frame */                                  \
     X(FACE_DENSITY) /* b; only where the model divides by it */                                    \
-    X(THERMO)       /* the potential that drives the flow; 1 + b order / 2 + k: the pair means */  \
+    X(THERMO)       /* the potential that drives the flow; then the mean densities by axis */      \
     X(INTERNAL)     /* the internal energy density */                                              \
+    X(SOUND)        /* the speed of waves in the fluid */                                          \
     X(SPEED)        /* of the fastest signal */                                                    \
     /* What follows from those */                                                                  \
     X(STAGE)  /* optional: the rate and the low-storage update in one; as REGISTERS */             \
@@ -41,12 +47,44 @@
     X(MASS_SHARE)                                                                                  \
     X(MOMENTUM_SHARE) /* 1 + c */                                                                  \
     X(ENERGY_SHARE)                                                                                \
-    X(TRACER_SHARE) /* 2: the share of the variance */
+    X(TRACER_SHARE) /* 2: the share of the variance */                                             \
+    /* Sources. Each replaces RATE: the first three on the faces, the rest from the density on. */ \
+    X(WITH_ROTATION)                                                                               \
+    X(WITH_DRAG)                                                                                   \
+    X(WITH_SHOCKS)                                                                                 \
+    X(WITH_OUTFLOW)                                                                                \
+    X(WITH_SPONGE)                                                                                 \
+    X(OPEN_TRACER_RATE) /* TRACER_RATE with the last two */                                        \
+    X(LOSS_SHARE)       /* of mass and energy, from IDEAL_RATE to RATE, times h and a coefficient */
 
 #define STG_TERM_ENUMERATOR(name) STG_TERM_##name,
 typedef enum {
     STG_TERMS(STG_TERM_ENUMERATOR) STG_TERM_COUNT
 } stg_term;
+
+/* The first term that exists only as a part of the rate. */
+#define STG_FIRST_SOURCE STG_TERM_WITH_ROTATION
+
+/* With a closed axis or a bottom, each face has one mean density instead of one for each pair. */
+typedef enum {
+    STG_PERIODIC_FORM,
+    STG_BASIN_FORM,
+    STG_FORMS
+} stg_form;
+
+/* Where the fields of a list lie. */
+typedef enum {
+    STG_AT_CENTRES,
+    STG_ON_FACES, /* of each axis in turn */
+    STG_AS_STATE
+} stg_arrangement;
+
+/* Bit a is set if that field lies on the faces of axis a. */
+static inline unsigned stg_place_in(stg_arrangement arrangement, int field, int dim)
+{
+    const int axis = field - (arrangement == STG_AS_STATE);
+    return arrangement != STG_AT_CENTRES && axis >= 0 && axis < dim ? 1U << axis : 0;
+}
 
 /* What the low-storage method keeps for each field. A stage reads all three, and yields the first
  * two and then the next stage's state. */
@@ -96,6 +134,7 @@ typedef enum {
     STG_PARAMETER_STEP,
     STG_PARAMETER_ERROR_WEIGHT, /* + kind */
     STG_PARAMETER_RELAXATION = STG_PARAMETER_ERROR_WEIGHT + STG_ERROR_KINDS,
+    STG_PARAMETER_DRAG,
     STG_PARAMETERS
 } stg_parameter;
 

@@ -18,6 +18,11 @@ static stg_config *make_config(const scenario *wanted)
         [STG_TILE_X] = wanted->tile_x,
         [STG_TILE_Y] = wanted->tile_y,
         [STG_TILE_STAGES] = wanted->tile_stages,
+        [STG_CORIOLIS] = wanted->coriolis,
+        [STG_BETA] = wanted->beta,
+        [STG_DRAG] = wanted->drag,
+        [STG_SHOCKS] = wanted->shocks,
+        [STG_SPONGE] = wanted->sponge,
     };
     stg_config *config;
     assert_ok(stg_config_create(wanted->model, &config, &test_error));
@@ -27,20 +32,32 @@ static stg_config *make_config(const scenario *wanted)
     return config;
 }
 
+static void add_bottom(stg_grid *grid, double height, uint64_t seed)
+{
+    seed += 1000;
+    double *bottom = random_values(&seed, stg_grid_size(grid), 0, height);
+    assert_ok(stg_grid_set_bottom(grid, bottom, &test_error));
+    free(bottom);
+}
+
 fixture fixture_create(scenario wanted)
 {
     const size_t *cells = wanted.size.cells;
-    fixture run = {.grid = make_grid(wanted.grid, wanted.size, wanted.order, wanted.seed)};
+    fixture run = {
+        .grid = make_closed_grid(wanted.grid, wanted.size, wanted.ends, wanted.order, wanted.seed)};
     describe_case("%s %zu %zu %zu, order %d, seed %d, model %d, gamma %g, tracer %d, method %d, "
-                  "relax %d, tiles %d %d %d",
+                  "relax %d, tiles %d %d %d, ends %s",
                   grid_kind_name(wanted.grid), cells[0], cells[1], cells[2], wanted.order,
                   (int)wanted.seed, wanted.model, wanted.gamma, wanted.tracer, wanted.method,
-                  wanted.relax, wanted.tile_x, wanted.tile_y, wanted.tile_stages);
+                  wanted.relax, wanted.tile_x, wanted.tile_y, wanted.tile_stages,
+                  wanted.ends ? wanted.ends : "periodic");
+    if (wanted.bottom != 0)
+        add_bottom(run.grid, wanted.bottom, wanted.seed);
     run.config = make_config(&wanted);
     assert_ok(stg_solver_create(run.grid, run.config, &run.solver, &test_error));
     run.dim = (size_t)stg_grid_dim(run.grid);
     run.cells = stg_grid_size(run.grid);
-    run.unknowns = run.cells * (size_t)stg_solver_state_fields(run.solver);
+    run.unknowns = stg_solver_state_size(run.solver);
     return run;
 }
 

@@ -17,6 +17,11 @@ typedef struct {
     double c, rho0, g, gamma, tolerance, dt;
     int tile_x, tile_y, tile_stages;
     bool tracer, relax;
+    const char *ends; /* as in make_closed_grid() */
+    double bottom;    /* the height of a random one */
+    double coriolis, beta, drag;
+    int sponge;
+    bool shocks;
 } scenario;
 
 typedef struct {

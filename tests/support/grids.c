@@ -15,9 +15,14 @@ const char *grid_kind_name(grid_kind kind)
     return names[kind];
 }
 
+size_t grid_points(const stg_grid *grid, stg_location where)
+{
+    return stg_grid_points(grid, where, NULL, NULL);
+}
+
 double *grid_positions(const stg_grid *grid, stg_location where)
 {
-    double *positions = new_values((size_t)stg_grid_dim(grid) * stg_grid_size(grid));
+    double *positions = new_values((size_t)stg_grid_dim(grid) * grid_points(grid, where));
     assert_ok(stg_grid_positions(grid, where, positions, &test_error));
     return positions;
 }
@@ -72,7 +77,7 @@ static void choose_periods(grid_kind kind, size_t dim, uint64_t *seed, double *p
 
 static void move_nodes(stg_grid *grid, grid_kind kind, uint64_t *seed)
 {
-    const size_t dim = (size_t)stg_grid_dim(grid), size = stg_grid_size(grid);
+    const size_t dim = (size_t)stg_grid_dim(grid), size = grid_points(grid, STG_NODES);
     double *lattice = grid_positions(grid, STG_NODES), *bent = grid_positions(grid, STG_NODES);
     double *nodes = new_values(dim * size), periods[9] = {0};
     choose_periods(kind, dim, seed, periods);
@@ -90,12 +95,25 @@ static void move_nodes(stg_grid *grid, grid_kind kind, uint64_t *seed)
     free(nodes);
 }
 
+static stg_end end_of(char letter)
+{
+    return letter == 'w' ? STG_WALL : letter == 'o' ? STG_OPEN_SIDE : STG_PERIODIC;
+}
+
 stg_grid *make_grid(grid_kind kind, shape size, int order, uint64_t seed)
+{
+    return make_closed_grid(kind, size, NULL, order, seed);
+}
+
+stg_grid *make_closed_grid(grid_kind kind, shape size, const char *ends, int order, uint64_t seed)
 {
     stg_grid *grid;
     describe_case("%s %zu %zu %zu, order %d, seed %d", grid_kind_name(kind), size.cells[0],
                   size.cells[1], size.cells[2], order, (int)seed);
     assert_ok(stg_grid_create(shape_dim(size), size.cells, order, &grid, &test_error));
+    for (int a = 0; ends && a < shape_dim(size); a++)
+        assert_ok(
+            stg_grid_set_ends(grid, a, end_of(ends[2 * a]), end_of(ends[2 * a + 1]), &test_error));
     if (kind == GRID_SKEW)
         assert_ok(stg_grid_set_skew(grid, &test_error));
     else if (kind != GRID_UNIFORM)

@@ -23,6 +23,10 @@ int shape_dim(shape size);
 
 /* Also describes the case. */
 stg_grid *make_grid(grid_kind kind, shape size, int order, uint64_t seed);
+
+/* `ends` has a letter for each side of each axis: p, w or o, as in "ppow". NULL is periodic. */
+stg_grid *make_closed_grid(grid_kind kind, shape size, const char *ends, int order, uint64_t seed);
+size_t grid_points(const stg_grid *grid, stg_location where);
 const char *grid_kind_name(grid_kind kind);
 
 /* dim fields; free() them. */

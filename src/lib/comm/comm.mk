@@ -14,7 +14,7 @@ LINT_PACKAGES += $(firstword $(MPI_DEBIAN))
 CI_PACKAGES += $(MPI_DEBIAN)
 
 COMM := $(if $(filter 1,$(MPI)),mpi,serial)
-UNUSED_COMM := src/lib/comm/$(filter-out $(COMM),mpi serial).c
+UNUSED_COMM := src/lib/comm/alone.c src/lib/comm/$(filter-out $(COMM),mpi serial).c
 
 ifeq ($(COMM),mpi)
 BUILD_PACKAGES += $(MPI_DEBIAN)

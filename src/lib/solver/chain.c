@@ -1,15 +1,25 @@
 #include "lib/solver/chain.h"
 
+#include "lib/sweep/reduce.h"
+
 #include <stdlib.h>
 #include <string.h>
 
-const stg_kernel *stg_find_kernel(const stg_equations *equations, stg_term term)
+static const stg_kernel *find_in(const stg_kernel *table, const stg_equations *equations,
+                                 stg_term term)
 {
-    for (const stg_kernel *k = equations->table; k->pass; k++)
+    for (const stg_kernel *k = table; k && k->pass; k++)
         if (k->term == term && k->models & 1U << equations->model &&
+            k->forms & 1U << equations->form &&
             (!k->equation[0] || !strcmp(k->equation, equations->equation)))
             return k;
     return NULL;
+}
+
+const stg_kernel *stg_find_kernel(const stg_equations *equations, stg_term term)
+{
+    const stg_kernel *generated = find_in(equations->table, equations, term);
+    return generated ? generated : find_in(equations->supplied, equations, term);
 }
 
 static int input_value(stg_chain *chain, const stg_slot *slot, const int *temporaries)
@@ -31,7 +41,9 @@ static void add_pass(stg_chain *chain, const stg_pass *pass, int *temporaries, i
     }
     for (int i = 0; i < pass->inputs; i++)
         slots[i] = input_value(chain, &pass->slot[i], temporaries);
-    stg_program_add(&chain->program, pass, slots);
+    stg_op *op = stg_program_add(&chain->program, pass, slots);
+    if (op)
+        op->time = chain->time;
     for (int i = pass->inputs; i < count; i++)
         (pass->slot[i].term == STG_TERM_RESULT ? results : temporaries)[pass->slot[i].index] =
             slots[i];
@@ -82,6 +94,54 @@ static void add_whole_rate(stg_chain *chain, int *rate)
     memcpy(rate, slots + fields, (size_t)fields * sizeof *rate);
 }
 
+bool stg_has_losses(const stg_equations *equations)
+{
+    bool any = false;
+    for (int term = STG_TERM_WITH_DRAG; term <= STG_TERM_WITH_SPONGE; term++)
+        any |= equations->has_source[term];
+    return any;
+}
+
+bool stg_has_sources(const stg_equations *equations)
+{
+    return equations->has_source[STG_TERM_WITH_ROTATION] || stg_has_losses(equations);
+}
+
+static void add_source(stg_chain *chain, stg_term source)
+{
+    if (!chain->equations->has_source[source])
+        return;
+    const size_t results = (size_t)stg_find_kernel(chain->equations, source)->results;
+    const int *values = stg_chain_term(chain, source);
+    memcpy(chain->value[STG_TERM_RATE] + (source < STG_TERM_WITH_OUTFLOW), values,
+           results * sizeof *values);
+}
+
+static void add_lossy_sources(stg_chain *chain)
+{
+    memcpy(chain->value[STG_TERM_IDEAL_RATE], chain->value[STG_TERM_RATE], sizeof *chain->value);
+    chain->known[STG_TERM_IDEAL_RATE] = true;
+    for (int term = STG_TERM_WITH_DRAG; term <= STG_TERM_WITH_SPONGE; term++)
+        add_source(chain, (stg_term)term);
+}
+
+/* Losses depend only on how the sources change a rate, not on the rate that they start from. */
+void stg_chain_losses(stg_chain *chain, const int *stand_in, double share, int first_sink)
+{
+    if (stand_in) {
+        memcpy(chain->value[STG_TERM_RATE], stand_in,
+               (size_t)chain->equations->fields * sizeof *stand_in);
+        chain->known[STG_TERM_RATE] = true;
+        add_lossy_sources(chain);
+    }
+    const int first_op = chain->program.ops;
+    const int *shares = stg_chain_term(chain, STG_TERM_LOSS_SHARE);
+    for (int o = first_op; o < chain->program.ops; o++)
+        chain->program.op[o].coefficient[0] = share;
+    for (int i = 0; i < stg_find_kernel(chain->equations, STG_TERM_LOSS_SHARE)->results; i++)
+        stg_program_reduce(&chain->program, &stg_sum_pass, shares[i], first_sink + i);
+}
+
 void stg_chain_rate(stg_chain *chain, int *rate)
 {
     const int flow_fields = 1 + chain->equations->dim;
@@ -89,9 +149,14 @@ void stg_chain_rate(stg_chain *chain, int *rate)
         add_whole_rate(chain, rate);
         return;
     }
-    memcpy(rate, stg_chain_term(chain, STG_TERM_RATE), (size_t)flow_fields * sizeof *rate);
+    const int *flow_rate = stg_chain_term(chain, STG_TERM_RATE);
+    add_source(chain, STG_TERM_WITH_ROTATION);
+    add_lossy_sources(chain);
+    memcpy(rate, flow_rate, (size_t)flow_fields * sizeof *rate);
+    const bool open = chain->equations->has_source[STG_TERM_WITH_OUTFLOW];
     if (chain->equations->fields > flow_fields)
-        rate[flow_fields] = stg_chain_term(chain, STG_TERM_TRACER_RATE)[0];
+        rate[flow_fields] =
+            *stg_chain_term(chain, open ? STG_TERM_OPEN_TRACER_RATE : STG_TERM_TRACER_RATE);
 }
 
 bool stg_chain_fused_stage(stg_chain *chain, int (*registers)[STG_REGISTERS],
@@ -99,7 +164,8 @@ bool stg_chain_fused_stage(stg_chain *chain, int (*registers)[STG_REGISTERS],
 {
     const stg_equations *equations = chain->equations;
     const stg_kernel *kernel = stg_find_kernel(equations, STG_TERM_STAGE);
-    if (!kernel || kernel->results != STG_REGISTERS * equations->fields || equations->whole_rate)
+    if (!kernel || kernel->results != STG_REGISTERS * equations->fields || equations->whole_rate ||
+        stg_has_sources(equations))
         return false;
     const size_t size = (size_t)equations->fields * sizeof *registers;
     const int first_op = chain->program.ops;

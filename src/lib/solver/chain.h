@@ -13,8 +13,10 @@ enum {
 
 /* The kernels that a solver draws on. */
 typedef struct {
-    const stg_kernel *table;
+    const stg_kernel *table, *supplied; /* the generated ones, and the solver's own */
     stg_model model;
+    stg_form form;
+    bool has_source[STG_TERM_COUNT];
     const char *equation;
     int dim, fields;            /* in the state */
     const stg_pass *whole_rate; /* another scheme's, or NULL */
@@ -23,6 +25,7 @@ typedef struct {
 typedef struct {
     stg_program program;
     const stg_equations *equations;
+    double time; /* of the current state, as a share of the step */
     bool known[STG_TERM_COUNT];
     int value[STG_TERM_COUNT][STG_FACTORS];
 } stg_chain;
@@ -47,6 +50,15 @@ bool stg_chain_fused_stage(stg_chain *chain, int (*registers)[STG_REGISTERS],
 
 /* The rate of every field of the current state. */
 void stg_chain_rate(stg_chain *chain, int *rate);
+
+bool stg_has_sources(const stg_equations *equations);
+
+/* Whether any of them takes mass or energy away. */
+bool stg_has_losses(const stg_equations *equations);
+
+/* Adds what the current state loses in this share of a step to two sinks, in the order of
+ * history.h. If its rate is not part of the chain, give any values of a rate as `stand_in`. */
+void stg_chain_losses(stg_chain *chain, const int *stand_in, double share, int first_sink);
 
 /* Applies one of the integrator's kernels. Returns its first result; `results` may be NULL. */
 int stg_chain_stepping(stg_chain *chain, int kernel, const int *arguments,

@@ -20,8 +20,10 @@ static stg_method wanted(const stg_solver *solver)
 /* NULL if nothing stands in the way. */
 static const char *obstacle_to_chebyshev(const stg_solver *solver)
 {
-    if (solver->config.model != STG_LINEAR || stg_solver_has_tracer(solver))
+    if (!stg_solver_model(solver)->linear || stg_solver_has_tracer(solver))
         return "needs the linear model, without a tracer";
+    if (stg_solver_has_losses(solver))
+        return "needs a flow that keeps its energy, without open sides";
     if (solver->scheme.apply)
         return "needs the matrix-free scheme";
     if (solver->config.value[STG_RELAX] != 0)
@@ -39,7 +41,8 @@ stg_status stg_check_method(const stg_solver *solver, stg_error *error)
 
 static bool is_free_to_choose(const stg_solver *solver)
 {
-    return wanted(solver) == STG_AUTO && solver->config.value[STG_DT] == 0 && !solver->scheme.apply;
+    return wanted(solver) == STG_AUTO && solver->config.value[STG_DT] == 0 &&
+           !solver->scheme.apply && !stg_solver_has_losses(solver);
 }
 
 static bool fourth_order_may_pay(const stg_solver *solver)

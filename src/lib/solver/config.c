@@ -1,6 +1,7 @@
 #include "lib/solver/config.h"
 
 #include "lib/kernel.h"
+#include "lib/models.h"
 #include "lib/orders.h"
 #include "lib/status.h"
 
@@ -27,12 +28,16 @@ static const struct {
     [STG_TILE_X] = {"the tile's width", 0, 0, 1 << 30, true},
     [STG_TILE_Y] = {"the tile's height", 0, 0, 1 << 30, true},
     [STG_TILE_STAGES] = {"the number of stages in a tile", 0, 0, 64, true},
+    [STG_CORIOLIS] = {"the Coriolis parameter", 0, -1e50, 1e50, false},
+    [STG_BETA] = {"beta", 0, -1e50, 1e50, false},
+    [STG_DRAG] = {"the drag coefficient", 0, 0, 1e50, false},
+    [STG_SHOCKS] = {"the shock switch", 0, 0, 1, true},
+    [STG_SPONGE] = {"the sponge's width in cells", 0, 0, 1 << 30, true},
 };
 
 const char *stg_model_name(stg_model model)
 {
-    static const char *const names[] = {"linear", "compressible", "shallow-water", "euler"};
-    return names[model];
+    return stg_facts_of(model)->name;
 }
 
 stg_status stg_config_create(stg_model model, stg_config **config, stg_error *error)
@@ -40,7 +45,7 @@ stg_status stg_config_create(stg_model model, stg_config **config, stg_error *er
     if (!config)
         return STG_FAIL(error, STG_INVALID, "there is no place to put the configuration");
     *config = NULL;
-    if ((unsigned)model > STG_EULER)
+    if (!stg_facts_of(model))
         return STG_FAIL(error, STG_INVALID, "there is no model number %d", (int)model);
     *config = calloc(1, sizeof **config);
     if (!*config)
@@ -48,8 +53,7 @@ stg_status stg_config_create(stg_model model, stg_config **config, stg_error *er
     (*config)->model = model;
     for (int i = 0; i < STG_SETTINGS; i++)
         (*config)->value[i] = rules[i].initial;
-    if (model == STG_EULER)
-        (*config)->value[STG_GAMMA] = 1.4;
+    (*config)->value[STG_GAMMA] = stg_facts_of(model)->gamma;
     return STG_OK;
 }
 

@@ -5,7 +5,7 @@
 #include "stagger.h"
 
 enum {
-    STG_SETTINGS = STG_TILE_STAGES + 1,
+    STG_SETTINGS = STG_SPONGE + 1,
     STG_EQUATION_SIZE = 32
 };
 

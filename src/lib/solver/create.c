@@ -2,6 +2,7 @@
 #include "lib/orders.h"
 #include "lib/solver/choice.h"
 #include "lib/solver/depth.h"
+#include "lib/solver/physics.h"
 
 #include <math.h>
 #include <omp.h>
@@ -21,7 +22,7 @@ static void set_parameters(stg_solver *solver)
         parameter[STG_PARAMETER_HOLDS_WAVES + a] = grid->block.cells[a] > 1;
     solver->uniform_volume = 1;
     for (int a = 0; a < grid->block.dim && stg_grid_is_uniform(grid); a++) {
-        const double cells = (double)grid->block.cells[a];
+        const double cells = (double)stg_grid_cells(grid, a);
         parameter[STG_PARAMETER_INVERSE_SPACING + a] = cells / grid->periods[a][a];
         solver->uniform_volume *= grid->periods[a][a] / cells;
     }
@@ -29,11 +30,14 @@ static void set_parameters(stg_solver *solver)
 
 /* Processes that disagree would not exchange the same messages, and could wait for ever. */
 static stg_status check_same_settings(const stg_comm *comm, const stg_config *config,
-                                      stg_error *error)
+                                      bool has_bottom, stg_error *error)
 {
     stg_config first = *config;
+    bool first_has_bottom = has_bottom;
     stg_comm_share(comm, 0, &first, sizeof first);
-    bool same = first.model == config->model && strcmp(first.equation, config->equation) == 0;
+    stg_comm_share(comm, 0, &first_has_bottom, sizeof first_has_bottom);
+    bool same = first_has_bottom == has_bottom && first.model == config->model &&
+                strcmp(first.equation, config->equation) == 0;
     for (size_t i = 0; i < sizeof first.value / sizeof *first.value; i++)
         same &= first.value[i] == config->value[i];
     if (!stg_comm_all(comm, same))
@@ -48,19 +52,22 @@ static stg_status outline(stg_solver *solver, const stg_config *config, bool cur
     const stg_order *order;
     const int dim = solver->grid->block.dim;
     solver->config = *config;
-    STG_TRY(check_same_settings(stg_solver_comm(solver), config, error));
+    STG_TRY(check_same_settings(stg_solver_comm(solver), config, solver->grid->bottom, error));
     STG_TRY(stg_order_find(solver->grid->order, &order, error));
     STG_TRY(stg_config_resolve_equation(&solver->config, &solver->equations.equation, error));
     solver->equations.table = order->kernels[dim - 1][curvilinear];
     solver->equations.model = config->model;
     solver->equations.dim = dim;
     solver->equations.fields = 1 + dim + stg_solver_has_tracer(solver);
+    STG_TRY(stg_choose_physics(solver, curvilinear, error));
     STG_TRY(stg_check_method(solver, error));
     solver->history.method = stg_first_method(solver);
     solver->engine.tuning = stg_tuning_for_this_machine();
     solver->engine.tuning.shared /= stg_comm_node_size(stg_solver_comm(solver));
     solver->engine.tuning.tile[STG_X] = (ptrdiff_t)config->value[STG_TILE_X];
     solver->engine.tuning.tile[STG_Y] = (ptrdiff_t)config->value[STG_TILE_Y];
+    solver->engine.order = order;
+    solver->engine.context = solver;
     set_parameters(solver);
     return stg_plan_steps(solver, error);
 }
@@ -68,6 +75,12 @@ static stg_status outline(stg_solver *solver, const stg_config *config, bool cur
 static bool is_advective(const stg_solver *solver)
 {
     return stg_find_kernel(&solver->equations, STG_TERM_ADVEC) != NULL;
+}
+
+static bool needs_factor(const stg_solver *solver, bool curvilinear, int factor)
+{
+    return (curvilinear && stg_geometry_has(solver->equations.dim, is_advective(solver), factor)) ||
+           stg_physics_needs(solver, curvilinear, factor);
 }
 
 static void invert(const stg_block *block, const double *volumes, double *inverses)
@@ -96,8 +109,8 @@ static stg_status load_geometry(stg_solver *solver, stg_error *error)
 {
     const stg_block *block = &solver->grid->block;
     stg_geometry geometry = {0};
-    for (int i = 0; i < STG_FACTORS; i++) {
-        if (!stg_geometry_has(block->dim, is_advective(solver), i))
+    for (int i = 0; i < STG_BOTTOM_HEIGHT; i++) {
+        if (!needs_factor(solver, true, i))
             continue;
         STG_TRY(stg_solver_take(solver, &solver->geometry[i], 1, error));
         geometry.factor[i] = stg_field_as_plain(solver->geometry[i]);
@@ -118,9 +131,9 @@ static void run_scheme(void *context, stg_field *const *state, stg_field *const 
     const int fields = solver->equations.fields;
     double *input = solver->scheme_buffer;
     double *output = input + stg_block_offset(&solver->grid->block, fields);
-    stg_fields_export(stg_solver_layout(solver), state, fields, input);
+    stg_fields_export(stg_solver_layout(solver), state, fields, STG_AS_STATE, input);
     solver->scheme.apply(solver->scheme.context, STG_RATE, NULL, input, output);
-    stg_fields_import(stg_solver_layout(solver), rate, fields, output);
+    stg_fields_import(stg_solver_layout(solver), rate, fields, STG_AS_STATE, output);
 }
 
 static stg_status attach_scheme(stg_solver *solver, const stg_config *config, stg_error *error)
@@ -133,7 +146,6 @@ static stg_status attach_scheme(stg_solver *solver, const stg_config *config, st
         (stg_pass){.inputs = fields, .outputs = fields, .layers = 1, .slot = pointwise};
     solver->equations.whole_rate = &solver->whole_rate;
     solver->engine.whole_pass = run_scheme;
-    solver->engine.context = solver;
     solver->scheme_buffer = stg_block_allocate(&solver->grid->block, 2 * fields);
     return solver->scheme_buffer ? STG_OK : STG_OUT_OF_MEMORY(error);
 }
@@ -144,7 +156,11 @@ static stg_status build(stg_solver *solver, const stg_config *config, stg_error 
     if (solver->scheme.apply)
         STG_TRY(attach_scheme(solver, config, error));
     STG_TRY(outline(solver, config, curvilinear, error));
-    return curvilinear ? load_geometry(solver, error) : STG_OK;
+    if (curvilinear)
+        STG_TRY(load_geometry(solver, error));
+    else if (stg_block_is_closed(&solver->grid->block))
+        solver->frame_residual = NAN;
+    return stg_load_physics(solver, error);
 }
 
 stg_status stg_solver_create_with(const stg_grid *grid, const stg_config *config,
@@ -193,11 +209,11 @@ void stg_solver_free(stg_solver *solver)
 }
 
 /* The factors of geometry.h, the nodes, and a mapping. */
-static int curvilinear_fields(int dim, bool advective)
+static int constant_fields(const stg_solver *solver, bool curvilinear)
 {
-    int fields = dim + dim + 1;
+    int fields = curvilinear ? 2 * solver->equations.dim + 1 : 0;
     for (int i = 0; i < STG_FACTORS; i++)
-        fields += stg_geometry_has(dim, advective, i);
+        fields += needs_factor(solver, curvilinear, i);
     return fields;
 }
 
@@ -220,8 +236,8 @@ double stg_solver_memory(const stg_grid *grid, const stg_config *config, bool cu
         return 0;
     if (curvilinear) {
         const int at_set_up = stg_geometry_work_fields(grid->block.dim, is_advective(&sketch));
-        fields = (at_set_up > fields ? at_set_up : fields) +
-                 curvilinear_fields(grid->block.dim, is_advective(&sketch));
+        fields = at_set_up > fields ? at_set_up : fields;
     }
+    fields += constant_fields(&sketch, curvilinear);
     return rings + fields * stg_layout_bytes(stg_solver_layout(&sketch));
 }

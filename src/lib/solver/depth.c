@@ -3,6 +3,7 @@
 #include "lib/solver/choice.h"
 #include "lib/solver/jobs.h"
 #include "lib/sweep/threads.h"
+#include "lib/sweep/walls.h"
 
 #include <math.h>
 #include <omp.h>
@@ -18,13 +19,15 @@ enum {
 typedef struct {
     const stg_solver *solver;
     stg_method method;
-    int reach[2][3]; /* of the other jobs: at depth 0, and at any other */
+    int reach[2][3];  /* of the other jobs: at depth 0, and at any other */
+    bool margins_fit; /* whether theirs stay clear of the walls, between processes */
 } search;
 
 typedef struct {
     stg_plan *plan;       /* of the step; NULL if memory ran out */
     double cycles, bytes; /* the first for a step, or for one term of a series */
     int depth, reach[3];
+    bool fits; /* likewise; depth 0 has no margins, so it always does */
 } candidate;
 
 static void widen(int reach[3], const int other[3])
@@ -33,16 +36,24 @@ static void widen(int reach[3], const int other[3])
         reach[axis] = other[axis] > reach[axis] ? other[axis] : reach[axis];
 }
 
-/* The farthest that any job but the steps looks outside the block. */
-static bool find_reach(const stg_solver *solver, int depth, int reach[3])
+static bool fits_between_walls(const stg_solver *solver, const stg_plan *plan)
 {
+    const stg_layout layout = stg_layout_make(&solver->grid->block, plan->reach);
+    return stg_blocks_clear_walls(plan, &layout);
+}
+
+/* The farthest that any job but the steps looks outside the block. */
+static bool find_reach(search *s, int depth)
+{
+    const stg_solver *solver = s->solver;
     for (int job = 0; job < STG_JOB_STEP; job++) {
         if (!stg_job_exists(solver, job))
             continue;
         stg_plan *plan = stg_job_outline(solver, job, depth);
         if (!plan)
             return false;
-        widen(reach, plan->reach);
+        widen(s->reach[depth], plan->reach);
+        s->margins_fit &= fits_between_walls(solver, plan);
         stg_plan_free(plan);
     }
     return true;
@@ -54,6 +65,7 @@ static candidate try_depth(const search *s, int depth)
     candidate c = {stg_job_outline(solver, STG_JOB_STEP + (int)s->method, depth), .depth = depth};
     if (!c.plan)
         return c;
+    c.fits = depth == 0 || (s->margins_fit && fits_between_walls(solver, c.plan));
     widen(c.reach, s->reach[depth != 0]);
     widen(c.reach, c.plan->reach);
     const stg_layout layout = stg_layout_make(&solver->grid->block, c.reach);
@@ -66,7 +78,7 @@ static candidate try_depth(const search *s, int depth)
 
 static void keep_if(bool better, candidate trial, candidate *best)
 {
-    better &= trial.plan != NULL;
+    better &= trial.fits;
     stg_plan_free(better ? best->plan : trial.plan);
     if (better)
         *best = trial;
@@ -98,7 +110,7 @@ static candidate best_depth(const search *s)
     }
     if (best.plan) {
         const candidate flat = try_depth(s, 0);
-        keep_if(flat_pays(s->solver, &flat, &best), flat, &best);
+        keep_if(!best.fits || flat_pays(s->solver, &flat, &best), flat, &best);
     }
     return best;
 }
@@ -112,7 +124,11 @@ static candidate common_depth(const search *s)
     const candidate best = decides ? best_depth(s) : (candidate){.depth = depth};
     depth = best.depth;
     stg_comm_share(comm, 0, &depth, sizeof depth);
-    return decides ? best : try_depth(s, depth);
+    const candidate chosen = decides ? best : try_depth(s, depth);
+    if (chosen.fits || !chosen.plan)
+        return chosen;
+    stg_plan_free(chosen.plan);
+    return try_depth(s, 0);
 }
 
 static bool plan_step(stg_solver *solver, const search *s, int reach[3])
@@ -130,10 +146,9 @@ static bool plan_step(stg_solver *solver, const search *s, int reach[3])
 
 stg_status stg_plan_steps(stg_solver *solver, stg_error *error)
 {
-    search s = {.solver = solver};
+    search s = {.solver = solver, .margins_fit = true};
     int reach[3] = {0};
-    if (!stg_comm_all(stg_solver_comm(solver),
-                      find_reach(solver, 0, s.reach[0]) && find_reach(solver, 1, s.reach[1])))
+    if (!stg_comm_all(stg_solver_comm(solver), find_reach(&s, 0) && find_reach(&s, 1)))
         return STG_OUT_OF_MEMORY(error);
     for (s.method = 0; s.method < STG_AUTO; s.method++)
         if (stg_may_use_method(solver, s.method) && !plan_step(solver, &s, reach))

@@ -13,6 +13,18 @@ typedef struct {
     double tracer, tracer_range;
 } stg_scales;
 
+/* What lies beyond an open side. */
+typedef struct {
+    double level, discharge, tracer;
+    double crossing_rate; /* the cells that a wave crosses there in a unit of time */
+} stg_outside;
+
+enum {
+    STG_LOSS_OF_MASS,
+    STG_LOSS_OF_ENERGY,
+    STG_LOSSES
+};
+
 /* The public history is these doubles in this order. Users store it: only ever append to it, and
  * then raise the version. An older one leaves the newer members as stg_solver_set_state() did. */
 typedef struct {
@@ -31,6 +43,8 @@ typedef struct {
     double speed;       /* of the fastest signal */
     double wave_number; /* the grid's largest, or 0 until it is measured */
     double rate_norm;   /* see chebyshev.c; likewise */
+    double lost[STG_LOSSES], turnover[STG_LOSSES]; /* the second adds up the steps' magnitudes */
+    stg_outside outside[3][2];
 } stg_history;
 
 enum {

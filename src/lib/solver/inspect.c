@@ -14,15 +14,16 @@ typedef struct {
 } entry;
 
 /* The first of the lowest values; or, with `non_finite`, the first such value. */
-static entry scan(const stg_layout *layout, const stg_field *field, bool non_finite)
+static entry scan(const stg_layout *layout, const stg_field *field, int face, bool non_finite)
 {
+    const stg_window used = stg_window_at(layout, face == STG_NONE ? 0 : 1U << face);
     entry found = {non_finite ? 0 : INFINITY, SIZE_MAX};
-    for (ptrdiff_t row = 0; row < stg_layout_rows(layout); row++) {
-        const double *values = stg_field_nth_row(layout, field, row);
-        for (ptrdiff_t x = 0; x < layout->count[STG_X]; x++) {
+    for (ptrdiff_t row = 0; row < used.rows; row++) {
+        const double *values = stg_window_row(&used, field, row);
+        for (ptrdiff_t x = 0; x < used.width; x++) {
             if (non_finite ? isfinite(values[x]) : !(values[x] < found.value))
                 continue;
-            found = (entry){values[x], (size_t)(row * layout->count[STG_X] + x)};
+            found = (entry){values[x], stg_window_entry(&used, row) + (size_t)x};
             if (non_finite)
                 return found;
         }
@@ -37,22 +38,23 @@ static stg_finding describe(const stg_block *block, entry e, int face)
     if (!stg_block_first_cell(block, e.index, index))
         return (stg_finding){0};
     stg_finding finding = {.value = e.value};
-    char *out = finding.place;
-    const char *end = out + sizeof finding.place;
-    if (face == STG_NONE)
-        out += snprintf(out, (size_t)(end - out), "in cell ");
-    else
-        out += snprintf(out, (size_t)(end - out), "on the upper %c-face of cell ", "xyz"[face]);
+    const bool lowest = face != STG_NONE && block->closed[face] && index[face] == 0;
     for (int a = 0; a < block->dim; a++)
-        out += snprintf(out, (size_t)(end - out), "%s%zu%s", a ? ", " : "(", index[a],
-                        a + 1 < block->dim ? "" : ")");
+        index[a] -= block->closed[a] && index[a] > 0;
+    char cell[STG_INDEX_SIZE];
+    stg_format_index(block->dim, index, cell);
+    if (face == STG_NONE)
+        snprintf(finding.place, sizeof finding.place, "in cell %s", cell);
+    else
+        snprintf(finding.place, sizeof finding.place, "on the %s %c-face of cell %s",
+                 lowest ? "lower" : "upper", "xyz"[face], cell);
     return finding;
 }
 
 static void look_lower(const stg_layout *layout, const stg_field *density, int face,
                        stg_finding *lowest)
 {
-    const entry e = scan(layout, density, false);
+    const entry e = scan(layout, density, face, false);
     const double least = stg_comm_least(stg_block_comm(layout->block), e.value);
     if (least < lowest->value)
         *lowest =
@@ -61,7 +63,7 @@ static void look_lower(const stg_layout *layout, const stg_field *density, int f
 
 static stg_finding first_not_finite(const stg_layout *layout, const stg_field *field, int face)
 {
-    return describe(layout->block, (entry){NAN, scan(layout, field, true).index}, face);
+    return describe(layout->block, (entry){NAN, scan(layout, field, face, true).index}, face);
 }
 
 stg_status stg_inspect(stg_solver *solver, stg_field **state, stg_inspection *found,
@@ -73,7 +75,7 @@ stg_status stg_inspect(stg_solver *solver, stg_field **state, stg_inspection *fo
     for (int i = 0; i < solver->equations.fields && found->not_finite.value == 0; i++)
         found->not_finite =
             first_not_finite(layout, state[i], i >= 1 && i <= dim ? i - 1 : STG_NONE);
-    if (solver->config.model != STG_LINEAR || stg_solver_has_tracer(solver))
+    if (!stg_solver_model(solver)->linear || stg_solver_has_tracer(solver))
         look_lower(layout, state[0], STG_NONE, &found->lowest_density);
     if (found->lowest_density.value <= 0 ||
         !stg_find_kernel(&solver->equations, STG_TERM_FACE_DENSITY))
@@ -92,8 +94,10 @@ static stg_status vacuum(const stg_solver *solver, const stg_finding *lowest, st
     char hint[STG_PLACE_SIZE] = "";
     if (solver->config.value[STG_DT] > history->stable_step)
         snprintf(hint, sizeof hint, "; only steps up to %.3g are stable", history->stable_step);
-    return STG_FAIL(error, STG_VACUUM, "the density reaches zero %s just after t = %.9g%s",
-                    lowest->place, history->time, hint);
+    else if (stg_solver_model(solver)->has_bottom)
+        snprintf(hint, sizeof hint, "; drying is not supported");
+    return STG_FAIL(error, STG_VACUUM, "the %s reaches zero %s just after t = %.9g%s",
+                    stg_solver_model(solver)->density, lowest->place, history->time, hint);
 }
 
 /* A NaN spreads with every stage, so repeat the step to catch the first stage that goes wrong. */
@@ -130,8 +134,7 @@ static stg_status inspect_collapse(stg_solver *solver, double step, stg_error *e
         for (ptrdiff_t x = 0; x < layout->count[STG_X]; x++)
             stg_sum_add(&total, stg_field_nth_row(layout, solver->state[0], row)[x]);
     stg_comm_add(stg_solver_comm(solver), &total, 1);
-    const size_t *cells = layout->block->cells;
-    const double mean = stg_sum_value(&total) / (double)(cells[0] * cells[1] * cells[2]);
+    const double mean = stg_sum_value(&total) / stg_solver_cells(solver);
     if (found.lowest_density.value < NEARLY_VACUUM * mean)
         return vacuum(solver, &found.lowest_density, error);
     const stg_history *history = &solver->history;

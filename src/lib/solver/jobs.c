@@ -1,5 +1,6 @@
 #include "lib/solver/jobs.h"
 
+#include "lib/solver/edges.h"
 #include "lib/solver/recurrences.h"
 #include "lib/solver/stages.h"
 
@@ -75,7 +76,8 @@ static void add_job(stg_chain *chain, int job)
 
 bool stg_job_exists(const stg_solver *solver, int job)
 {
-    if (job == STG_TERM_STAGE || job == STG_TERM_SERIES)
+    if (job == STG_TERM_STAGE || job == STG_TERM_SERIES ||
+        (job >= STG_FIRST_SOURCE && job < STG_TERM_COUNT))
         return false;
     if (job == STG_JOB_RATE_ENERGY)
         return stg_find_kernel(&solver->equations, STG_TERM_SERIES) != NULL;
@@ -134,6 +136,8 @@ stg_status stg_job_run(stg_solver *solver, int job, stg_field **state, stg_field
 {
     stg_plan *plan;
     STG_TRY(stg_job_plan(solver, job, &plan, error));
+    if (stg_solver_is_open(solver))
+        STG_TRY(stg_set_waves(solver, plan, error));
     const stg_bindings bindings = {{solver->geometry, state, arguments}, results, sinks};
     return stg_engine_run(&solver->engine, plan, &bindings) ? STG_OK : STG_OUT_OF_MEMORY(error);
 }
@@ -144,9 +148,13 @@ stg_status stg_job_stage(stg_solver *solver, int stage, stg_field **results, stg
     stg_chain_stage(&chain, stg_history_pair(&solver->history), stage);
     stg_plan *plan = with_tiles(solver, stg_plan_new(&chain.program));
     const stg_bindings bindings = {{solver->geometry, solver->state, solver->rate}, results, NULL};
-    const bool done = plan && stg_engine_run(&solver->engine, plan, &bindings);
+    if (!plan)
+        return STG_OUT_OF_MEMORY(error);
+    stg_status status = stg_set_waves(solver, plan, error);
+    if (status == STG_OK && !stg_engine_run(&solver->engine, plan, &bindings))
+        status = STG_OUT_OF_MEMORY(error);
     stg_plan_free(plan);
-    return done ? STG_OK : STG_OUT_OF_MEMORY(error);
+    return status;
 }
 
 stg_status stg_solver_require_rate(stg_solver *solver, stg_error *error)

@@ -1,31 +1,28 @@
 /* Applies single operators, for users and for the benchmarks. */
 #include "lib/solver/jobs.h"
 
-typedef enum {
-    SCALAR,
-    FACES,
-    STATE
-} kind;
-
 static const struct {
     const char *name;
     int job;
-    kind input, output;
+    stg_arrangement input, output;
     bool needs_state;
 } operators[] = {
-    [STG_RATE] = {"rate", STG_JOB_RATE, STATE, STATE, false},
-    [STG_DIV] = {"DIV", STG_TERM_DIV, FACES, SCALAR, false},
-    [STG_GRAD] = {"GRAD", STG_TERM_GRAD, SCALAR, FACES, false},
-    [STG_DIVR] = {"DIVr", STG_TERM_DIVR, FACES, SCALAR, true},
-    [STG_RGRAD] = {"rGRAD", STG_TERM_RGRAD, SCALAR, FACES, true},
-    [STG_ADVEC_SCALAR] = {"scalar advection", STG_TERM_ADVEC_SCALAR, FACES, SCALAR, true},
-    [STG_INTERP] = {"Interp", STG_TERM_INTERP, SCALAR, FACES, false},
-    [STG_ADVEC] = {"ADVEC", STG_TERM_ADVEC, FACES, FACES, true},
+    [STG_RATE] = {"rate", STG_JOB_RATE, STG_AS_STATE, STG_AS_STATE, false},
+    [STG_DIV] = {"DIV", STG_TERM_DIV, STG_ON_FACES, STG_AT_CENTRES, false},
+    [STG_GRAD] = {"GRAD", STG_TERM_GRAD, STG_AT_CENTRES, STG_ON_FACES, false},
+    [STG_DIVR] = {"DIVr", STG_TERM_DIVR, STG_ON_FACES, STG_AT_CENTRES, true},
+    [STG_RGRAD] = {"rGRAD", STG_TERM_RGRAD, STG_AT_CENTRES, STG_ON_FACES, true},
+    [STG_ADVEC_SCALAR] = {"scalar advection", STG_TERM_ADVEC_SCALAR, STG_ON_FACES, STG_AT_CENTRES,
+                          true},
+    [STG_INTERP] = {"Interp", STG_TERM_INTERP, STG_AT_CENTRES, STG_ON_FACES, false},
+    [STG_ADVEC] = {"ADVEC", STG_TERM_ADVEC, STG_ON_FACES, STG_ON_FACES, true},
 };
 
-static int fields_of(const stg_solver *solver, kind k)
+static int fields_of(const stg_solver *solver, stg_arrangement k)
 {
-    return k == SCALAR ? 1 : k == FACES ? solver->equations.dim : solver->equations.fields;
+    return k == STG_AT_CENTRES ? 1
+           : k == STG_ON_FACES ? solver->equations.dim
+                               : solver->equations.fields;
 }
 
 static stg_status apply_kernels(stg_solver *solver, stg_operator op, const double *input,
@@ -35,12 +32,13 @@ static stg_status apply_kernels(stg_solver *solver, stg_operator op, const doubl
     const int inputs = fields_of(solver, operators[op].input);
     stg_field *arguments[STG_MAX_STATE] = {0}, *results[STG_MAX_STATE] = {0};
     STG_TRY(stg_solver_take(solver, arguments, inputs, error));
-    stg_fields_import(layout, arguments, inputs, input);
+    stg_fields_import(layout, arguments, inputs, operators[op].input, input);
     const stg_status status =
         stg_job_run(solver, operators[op].job, op == STG_RATE ? arguments : solver->state,
                     arguments, results, NULL, error);
     if (status == STG_OK)
-        stg_fields_export(layout, results, fields_of(solver, operators[op].output), output);
+        stg_fields_export(layout, results, fields_of(solver, operators[op].output),
+                          operators[op].output, output);
     stg_solver_give(solver, results, STG_MAX_STATE);
     stg_solver_give(solver, arguments, STG_MAX_STATE);
     return status;
@@ -51,7 +49,7 @@ static stg_status apply_scheme(stg_solver *solver, stg_operator op, const double
 {
     double *density = operators[op].needs_state ? solver->scheme_buffer : NULL;
     if (density)
-        stg_fields_export(stg_solver_layout(solver), solver->state, 1, density);
+        stg_field_export(stg_solver_layout(solver), solver->state[0], 0, density);
     if (!solver->scheme.apply(solver->scheme.context, op, density, input, output))
         return STG_FAIL(error, STG_INVALID, "this scheme has no %s", operators[op].name);
     return STG_OK;
@@ -67,7 +65,7 @@ stg_status stg_solver_apply(stg_solver *solver, stg_operator op, const double *i
     if (op != STG_RATE && !stg_find_kernel(&solver->equations, (stg_term)operators[op].job))
         return STG_FAIL(error, STG_INVALID, "the %s model has no %s",
                         stg_model_name(solver->config.model), operators[op].name);
-    if (operators[op].needs_state)
+    if (operators[op].needs_state || (op == STG_RATE && stg_solver_is_open(solver)))
         STG_TRY(stg_solver_require_state(solver, error));
     return solver->scheme.apply ? apply_scheme(solver, op, input, output, error)
                                 : apply_kernels(solver, op, input, output, error);

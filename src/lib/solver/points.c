@@ -49,16 +49,15 @@ enum {
     SQUARES = 4
 };
 
-static void compare_row(const stg_solver *solver, const stg_points *points, ptrdiff_t row,
-                        stg_sum *squares)
+static void compare_row(const stg_solver *solver, const stg_points *points, const stg_window *used,
+                        ptrdiff_t row, stg_sum *squares)
 {
-    const stg_layout *layout = stg_solver_layout(solver);
-    const double *density = stg_field_nth_row(layout, solver->state[0], row);
-    const double *last =
-        stg_field_nth_row(layout, solver->state[solver->equations.fields - 1], row);
-    for (ptrdiff_t x = 0; x < layout->count[STG_X]; x++) {
+    const double *density = stg_window_row(used, solver->state[0], row);
+    const double *last = stg_window_row(used, solver->state[solver->equations.fields - 1], row);
+    const size_t first = stg_window_entry(used, row);
+    for (ptrdiff_t x = 0; x < used->width; x++) {
         stg_flow exact;
-        stg_points_flow(points, (size_t)(row * layout->count[STG_X] + x), &exact);
+        stg_points_flow(points, first + (size_t)x, &exact);
         const double tracer = stg_solver_has_tracer(solver) ? last[x] / density[x] : exact.tracer;
         const double terms[SQUARES] = {density[x] - exact.density, exact.density,
                                        tracer - exact.tracer, exact.tracer};
@@ -69,10 +68,11 @@ static void compare_row(const stg_solver *solver, const stg_points *points, ptrd
 
 static void compare_rows(const stg_solver *solver, const stg_points *points, stg_sum *squares)
 {
+    const stg_window used = stg_window_at(stg_solver_layout(solver), 0);
     const bool large = solver->grid->block.size >= STG_PARALLEL_SAMPLES;
 #pragma omp parallel for reduction(stg_exact : squares[:SQUARES]) if (large)
-    for (ptrdiff_t row = 0; row < stg_layout_rows(stg_solver_layout(solver)); row++)
-        compare_row(solver, points, row, squares);
+    for (ptrdiff_t row = 0; row < used.rows; row++)
+        compare_row(solver, points, &used, row, squares);
     stg_comm_add(stg_solver_comm(solver), squares, SQUARES);
 }
 

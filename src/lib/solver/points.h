@@ -22,7 +22,7 @@ typedef struct {
 stg_status stg_points_locate(stg_points *points, const stg_grid *grid, stg_location where,
                              stg_error *error);
 
-/* At entry i of a plain array. */
+/* At entry i of a plain array of the block. */
 void stg_points_flow(const stg_points *points, size_t i, stg_flow *flow);
 
 void stg_points_free(stg_points *points);

@@ -21,18 +21,27 @@ typedef struct {
     double factor, excess; /* the second is relative, and NaN if the state is not valid */
 } sample;
 
+/* The far end of a step's chord. */
+typedef struct {
+    stg_field **state;
+    double lost; /* energy, on the way there */
+} chord;
+
 /* Leaves the state that it samples in `state`. */
-static stg_status sample_at(stg_solver *solver, stg_field **end, stg_field **state, sample *s,
+static stg_status sample_at(stg_solver *solver, const chord *end, stg_field **state, sample *s,
                             stg_error *error)
 {
-    const double *initial = solver->history.initial_totals;
+    const stg_history *history = &solver->history;
+    const double *initial = history->initial_totals;
     stg_sink sinks[2];
     stg_solver_give(solver, state, STG_MAX_STATE);
     solver->engine.parameter[STG_PARAMETER_RELAXATION] = s->factor;
-    STG_TRY(stg_job_run(solver, STG_JOB_RELAX, solver->state, end, state, sinks, error));
+    STG_TRY(stg_job_run(solver, STG_JOB_RELAX, solver->state, end->state, state, sinks, error));
     const double energy = stg_sum_value(&sinks[STG_TOTAL_ENERGY].sum) * solver->uniform_volume;
-    s->excess =
-        (energy - initial[STG_TOTAL_ENERGY]) / fmax(initial[STG_TOTAL_ENERGY_MAGNITUDE], DBL_MIN);
+    const double lost = history->lost[STG_LOSS_OF_ENERGY] + s->factor * end->lost;
+    const double turnover = history->turnover[STG_LOSS_OF_ENERGY] + fabs(end->lost);
+    s->excess = (energy - initial[STG_TOTAL_ENERGY] + lost) /
+                fmax(fmax(initial[STG_TOTAL_ENERGY_MAGNITUDE], turnover), DBL_MIN);
     return STG_OK;
 }
 
@@ -44,7 +53,7 @@ static double secant(sample a, sample b)
 }
 
 /* Leaves the last sample's state in `state`; `last` has a factor out of range if it went astray. */
-static stg_status search(stg_solver *solver, stg_field **end, stg_field **state, sample *best,
+static stg_status search(stg_solver *solver, const chord *end, stg_field **state, sample *best,
                          sample *last, stg_error *error)
 {
     *last = (sample){.factor = 1};
@@ -69,7 +78,7 @@ static stg_status search(stg_solver *solver, stg_field **end, stg_field **state,
 }
 
 /* Finds the factor, and leaves its state in `state`; or no state, if the step stays as it is. */
-static stg_status find_factor(stg_solver *solver, double step, stg_field **end, stg_field **state,
+static stg_status find_factor(stg_solver *solver, double step, const chord *end, stg_field **state,
                               double *factor, stg_error *error)
 {
     sample whole = {.factor = 1}, start = {.factor = 0}, best, last;
@@ -92,11 +101,11 @@ static stg_status find_factor(stg_solver *solver, double step, stg_field **end, 
     return STG_OK;
 }
 
-stg_status stg_solver_relax(stg_solver *solver, double step, stg_field **end, double *factor,
-                            stg_error *error)
+stg_status stg_solver_relax(stg_solver *solver, double step, double lost, stg_field **end,
+                            double *factor, stg_error *error)
 {
     stg_field *state[STG_MAX_STATE] = {0};
-    const stg_status status = find_factor(solver, step, end, state, factor, error);
+    const stg_status status = find_factor(solver, step, &(chord){end, lost}, state, factor, error);
     for (int i = 0; i < solver->equations.fields && state[i]; i++) {
         stg_field *unrelaxed = end[i];
         end[i] = state[i];

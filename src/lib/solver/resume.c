@@ -37,7 +37,8 @@ static bool is_plausible(const stg_history *h)
            h->last_errors[0] > 0 && h->last_errors[1] > 0 &&
            fabs(h->time_error) <= h->time * 1e-15 && are_plausible(&h->scales) && h->pace > 0 &&
            h->frequency >= 0 && h->speed > 0 && h->wave_number >= 0 && h->rate_norm >= 0 &&
-           h->method >= 0 && h->method < STG_AUTO && h->method == floor(h->method);
+           h->method >= 0 && h->method < STG_AUTO && h->method == floor(h->method) &&
+           h->turnover[STG_LOSS_OF_MASS] >= 0 && h->turnover[STG_LOSS_OF_ENERGY] >= 0;
 }
 
 stg_status stg_solver_set_history(stg_solver *solver, const double *history, size_t size,
@@ -66,5 +67,6 @@ stg_status stg_solver_set_history(stg_solver *solver, const double *history, siz
         read.rate_norm = 0;
     }
     solver->history = read;
+    stg_solver_give(solver, solver->rate, STG_MAX_STATE); /* it may depend on the time */
     return STG_OK;
 }

@@ -12,18 +12,22 @@ typedef struct {
     double low, high; /* the second is infinite if any value is not finite */
 } extremes;
 
-/* Of a field, or with a `divisor`, of their ratio. */
-static extremes extremes_of(const stg_layout *layout, const stg_field *field,
-                            const stg_field *divisor)
+/* Of a field at a place, plus the `summand` or over the `divisor` if there is one. */
+static extremes extremes_of(const stg_layout *layout, unsigned place, const stg_field *field,
+                            const stg_field *summand, const stg_field *divisor)
 {
+    const stg_window used = stg_window_at(layout, place);
     double low = INFINITY, high = -INFINITY;
     const bool large = layout->block->size >= STG_PARALLEL_CELLS;
 #pragma omp parallel for reduction(min : low) reduction(max : high) if (large)
-    for (ptrdiff_t row = 0; row < stg_layout_rows(layout); row++) {
-        const double *values = stg_field_nth_row(layout, field, row);
-        const double *below = divisor ? stg_field_nth_row(layout, divisor, row) : NULL;
-        for (ptrdiff_t x = 0; x < layout->count[STG_X]; x++) {
-            const double value = below ? values[x] / below[x] : values[x];
+    for (ptrdiff_t row = 0; row < used.rows; row++) {
+        const double *values = stg_window_row(&used, field, row);
+        const double *more = summand ? stg_window_row(&used, summand, row) : NULL;
+        const double *below = divisor ? stg_window_row(&used, divisor, row) : NULL;
+        for (ptrdiff_t x = 0; x < used.width; x++) {
+            const double value = below  ? values[x] / below[x]
+                                 : more ? values[x] + more[x]
+                                        : values[x];
             if (value < low)
                 low = value;
             if (!(value <= high))
@@ -43,15 +47,19 @@ static double magnitude(extremes e)
 static void raise_to(stg_scales *scales, const stg_solver *solver, stg_field *const *state,
                      extremes density)
 {
-    double amplitude = density.high - density.low;
+    const stg_field *bottom = solver->grid->bottom ? solver->geometry[STG_BOTTOM_HEIGHT] : NULL;
+    const extremes level =
+        bottom ? extremes_of(stg_solver_layout(solver), 0, state[0], bottom, NULL) : density;
+    double amplitude = level.high - level.low;
     for (int b = 0; b < solver->equations.dim; b++) {
-        const extremes face = extremes_of(stg_solver_layout(solver), state[1 + b], NULL);
+        const extremes face =
+            extremes_of(stg_solver_layout(solver), 1U << b, state[1 + b], NULL, NULL);
         amplitude = fmax(amplitude, 2 * magnitude(face) / scales->impedance);
     }
     if (!isfinite(amplitude) || !isfinite(density.high))
         return;
     scales->amplitude = fmax(scales->amplitude, amplitude);
-    scales->density = fmax(scales->density, magnitude(density));
+    scales->density = fmax(scales->density, fmax(magnitude(density), magnitude(level)));
 }
 
 /* The density by which a face unknown has to be multiplied to give a mass flux. */
@@ -59,17 +67,18 @@ static double carried_density(const stg_solver *solver, double largest)
 {
     if (stg_find_kernel(&solver->equations, STG_TERM_FACE_DENSITY))
         return 1;
-    return solver->config.model == STG_LINEAR ? solver->config.value[STG_RHO0] : largest;
+    return stg_solver_model(solver)->linear ? solver->config.value[STG_RHO0] : largest;
 }
 
 stg_scales stg_scales_of(const stg_solver *solver, stg_field *const *state, double speed)
 {
     const stg_layout *layout = stg_solver_layout(solver);
-    const extremes density = extremes_of(layout, state[0], NULL);
+    const extremes density = extremes_of(layout, 0, state[0], NULL, NULL);
     stg_scales scales = {.impedance = speed / carried_density(solver, density.high)};
     raise_to(&scales, solver, state, density);
     if (stg_solver_has_tracer(solver)) {
-        const extremes tracer = extremes_of(layout, state[1 + solver->equations.dim], state[0]);
+        const extremes tracer =
+            extremes_of(layout, 0, state[1 + solver->equations.dim], NULL, state[0]);
         scales.tracer = magnitude(tracer);
         scales.tracer_range = tracer.high - tracer.low;
     }
@@ -79,7 +88,7 @@ stg_scales stg_scales_of(const stg_solver *solver, stg_field *const *state, doub
 void stg_scales_raise(stg_solver *solver, stg_field *const *state)
 {
     raise_to(&solver->history.scales, solver, state,
-             extremes_of(stg_solver_layout(solver), state[0], NULL));
+             extremes_of(stg_solver_layout(solver), 0, state[0], NULL, NULL));
 }
 
 /* Where nothing is allowed, as in a state of zeros, any error rejects the step; its end then gives

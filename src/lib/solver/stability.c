@@ -5,16 +5,19 @@
 
 #include <math.h>
 
-#define NO_LIMIT 1e290 /* finite, like all of a history, and with room to grow */
+#define NO_LIMIT 1e290   /* finite, like all of a history, and with room to grow */
+#define CLOSURE_GAIN 1.1 /* the most by which closures raise the highest frequency */
 
 stg_status stg_measure_signals(stg_solver *solver, stg_field **state, stg_history *history,
                                stg_error *error)
 {
+    const double gain = stg_block_is_closed(&solver->grid->block) ? CLOSURE_GAIN : 1;
+    const double ratio = gain * solver->sponge_gain * solver->scheme.frequency_ratio;
     stg_sink sinks[2];
     solver->engine.parameter[STG_PARAMETER_WAVE_NUMBER] =
-        history->wave_number > 0 ? history->wave_number : INFINITY;
+        history->wave_number > 0 ? history->wave_number / gain : INFINITY;
     STG_TRY(stg_job_run(solver, STG_JOB_FREQUENCY, state, NULL, NULL, sinks, error));
-    history->frequency = sinks[0].largest * solver->scheme.frequency_ratio;
+    history->frequency = sinks[0].largest * ratio + solver->fastest_rotation;
     history->speed = sinks[1].largest;
     history->stable_step = stg_stable_step(history);
     return STG_OK;
@@ -27,11 +30,12 @@ double stg_stable_step(const stg_history *history)
     return fmin(reach / history->frequency, NO_LIMIT);
 }
 
-/* On a uniform grid the local bound is exact. */
+/* On a uniform, periodic grid the local bound is exact. */
 static bool can_sharpen(const stg_solver *solver)
 {
-    return !stg_grid_is_uniform(solver->grid) && !solver->scheme.apply &&
-           solver->history.frequency > 0;
+    const bool exact =
+        stg_grid_is_uniform(solver->grid) && !stg_block_is_closed(&solver->grid->block);
+    return !exact && !solver->scheme.apply && solver->history.frequency > 0;
 }
 
 stg_status stg_sharpen_frequency(stg_solver *solver, stg_error *error)
@@ -39,9 +43,9 @@ stg_status stg_sharpen_frequency(stg_solver *solver, stg_error *error)
     stg_history *history = &solver->history;
     if (history->wave_number > 0 || !can_sharpen(solver))
         return STG_OK;
-    const double guess = history->frequency / history->speed;
+    const double guess = (history->frequency - solver->fastest_rotation) / history->speed;
     STG_TRY(stg_largest_wave_number(solver, guess, &history->wave_number, error));
-    if (solver->config.model == STG_LINEAR)
+    if (stg_solver_model(solver)->linear)
         history->evaluations += STG_LANCZOS_STEPS;
     return stg_measure_signals(solver, solver->state, history, error);
 }

@@ -6,6 +6,7 @@ typedef struct {
     stg_chain *chain;
     const stg_pair *pair;
     int fields;
+    bool counts_losses;
     int start[STG_MAX_STATE], stage[STG_MAX_STATE];
     int rate[STG_MAX_STAGES + 1][STG_MAX_STATE];
     int registers[STG_MAX_STATE][STG_REGISTERS];
@@ -28,10 +29,28 @@ static int combine(const step *s, int field, int base, const double *weights, in
     return stg_chain_stepping(s->chain, family + count - 1, arguments, coefficients, count, NULL);
 }
 
+static double time_of_stage(const stg_pair *pair, int j)
+{
+    double time = 0;
+    for (int k = 0; k < j; k++)
+        time += pair->a[j][k];
+    return j == pair->stages ? 1 : time;
+}
+
+/* Losses are integrated with the weights of the rates. The first rate comes from the last step. */
+static void add_losses(step *s, int j)
+{
+    const double weight = j < s->pair->stages ? s->pair->a[s->pair->stages][j] : 0;
+    if (weight != 0 && s->counts_losses)
+        stg_chain_losses(s->chain, j == 0 ? s->rate[0] : NULL, weight, STG_STEP_LOSSES);
+}
+
 static void evaluate(step *s, int j)
 {
     stg_chain_replace_state(s->chain, s->stage);
+    s->chain->time = time_of_stage(s->pair, j);
     stg_chain_rate(s->chain, s->rate[j]);
+    add_losses(s, j);
 }
 
 static void butcher_stage(step *s, int j)
@@ -81,11 +100,16 @@ static void low_storage_stage(step *s, int j)
         s->stage[field] = s->registers[field][STG_REGISTER_START];
 }
 
-static step run_up_to(stg_chain *chain, const stg_pair *pair, int stage, int depth)
+static step run_up_to(stg_chain *chain, const stg_pair *pair, int stage, int depth,
+                      bool counts_losses)
 {
-    step s = {.chain = chain, .pair = pair, .fields = chain->equations->fields};
+    step s = {.chain = chain,
+              .pair = pair,
+              .fields = chain->equations->fields,
+              .counts_losses = counts_losses};
     stg_chain_given(chain, STG_TERM_STATE, s.fields, s.start);
     stg_chain_given(chain, STG_TERM_ARGUMENT, s.fields, s.rate[0]);
+    add_losses(&s, 0);
     butcher_stage(&s, 0);
     start_registers(&s);
     for (int j = 1; j < stage; j++) {
@@ -120,7 +144,7 @@ static void add_error(const step *s, int field, int estimate)
 
 void stg_chain_step(stg_chain *chain, const stg_pair *pair, int depth)
 {
-    step s = run_up_to(chain, pair, pair->stages, depth);
+    step s = run_up_to(chain, pair, pair->stages, depth, stg_has_losses(chain->equations));
     evaluate(&s, pair->stages);
     for (int field = 0; field < s.fields; field++)
         for (int estimate = 0; estimate < pair->estimates; estimate++)
@@ -131,5 +155,5 @@ void stg_chain_step(stg_chain *chain, const stg_pair *pair, int depth)
 
 void stg_chain_stage(stg_chain *chain, const stg_pair *pair, int stage)
 {
-    run_up_to(chain, pair, stage, 1);
+    run_up_to(chain, pair, stage, 1, false);
 }

@@ -6,6 +6,12 @@
 #include "lib/methods.h"
 #include "lib/solver/chain.h"
 
+/* The sinks after the estimates: what the step loses, in the order of history.h. */
+enum {
+    STG_STEP_LOSSES = 2,
+    STG_STEP_SINKS = 4
+};
+
 /* Each sweep evaluates `depth` stages. */
 void stg_chain_step(stg_chain *chain, const stg_pair *pair, int depth);
 

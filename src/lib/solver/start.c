@@ -3,6 +3,7 @@
 #include "lib/solver/control.h"
 #include "lib/solver/inspect.h"
 #include "lib/solver/jobs.h"
+#include "lib/solver/outside.h"
 #include "lib/solver/points.h"
 #include "lib/solver/scales.h"
 #include "lib/solver/stability.h"
@@ -16,8 +17,12 @@ static stg_status validate(stg_solver *solver, stg_field **state, stg_error *err
     stg_inspection found;
     STG_TRY(stg_inspect(solver, state, &found, error));
     if (found.lowest_density.value <= 0)
-        return STG_FAIL(error, STG_INVALID, "the density must be positive, but is %g %s",
-                        found.lowest_density.value, found.lowest_density.place);
+        return STG_FAIL(error, STG_INVALID, "the %s must be positive, but is %g %s%s",
+                        stg_solver_model(solver)->density, found.lowest_density.value,
+                        found.lowest_density.place,
+                        stg_solver_model(solver)->has_bottom
+                            ? "; dry cells and land masks are not supported"
+                            : "");
     if (found.not_finite.value != 0)
         return STG_FAIL(error, STG_INVALID, "the state is not finite %s", found.not_finite.place);
     return STG_OK;
@@ -31,6 +36,7 @@ static stg_status begin_run(stg_solver *solver, stg_field **state, stg_error *er
     for (int i = 0; i < STG_TOTALS; i++)
         if (!isfinite(history.initial_totals[i]))
             return STG_FAIL(error, STG_INVALID, "the state is so large that its totals overflow");
+    stg_outside_of(solver, state, history.outside);
     STG_TRY(stg_measure_signals(solver, state, &history, error));
     if (!isfinite(history.frequency))
         return STG_FAIL(error, STG_INVALID, "the flow is so fast that no step is stable");
@@ -79,12 +85,12 @@ typedef struct {
     const double *component[3];
 } frame_row;
 
-static frame_row frames_of(const stg_solver *solver, int b, ptrdiff_t row)
+static frame_row frames_of(const stg_solver *solver, int b, const stg_window *used, ptrdiff_t row)
 {
     frame_row frames = {.axis = b};
     for (int c = 0; c < solver->equations.dim && !stg_grid_is_uniform(solver->grid); c++)
-        frames.component[frames.components++] = stg_field_nth_row(
-            stg_solver_layout(solver), solver->geometry[STG_FRAME + 3 * b + c], row);
+        frames.component[frames.components++] =
+            stg_window_row(used, solver->geometry[STG_FRAME + 3 * b + c], row);
     return frames;
 }
 
@@ -96,18 +102,18 @@ static double along_frame(const frame_row *frames, ptrdiff_t x, const double vel
     return sum;
 }
 
-static void sample_row(const stg_solver *solver, const stg_points *points, ptrdiff_t row,
-                       stg_field *const *flow)
+static void sample_row(const stg_solver *solver, const stg_points *points, const stg_window *used,
+                       ptrdiff_t row, stg_field *const *flow)
 {
-    const stg_layout *layout = stg_solver_layout(solver);
+    const size_t first = stg_window_entry(used, row);
     const int b = (int)points->where;
     const bool centres = points->where == STG_CENTRES;
-    const frame_row frames = frames_of(solver, centres ? 0 : b, row);
-    double *values = stg_field_nth_row(layout, flow[centres ? 0 : 1 + b], row);
-    double *tracer = stg_field_nth_row(layout, flow[solver->equations.fields - 1], row);
-    for (ptrdiff_t x = 0; x < layout->count[STG_X]; x++) {
+    const frame_row frames = frames_of(solver, centres ? 0 : b, used, row);
+    double *values = stg_window_row(used, flow[centres ? 0 : 1 + b], row);
+    double *tracer = stg_window_row(used, flow[solver->equations.fields - 1], row);
+    for (ptrdiff_t x = 0; x < used->width; x++) {
         stg_flow here;
-        stg_points_flow(points, (size_t)(row * layout->count[STG_X] + x), &here);
+        stg_points_flow(points, first + (size_t)x, &here);
         values[x] = centres ? here.density : along_frame(&frames, x, here.velocity);
         if (centres && stg_solver_has_tracer(solver))
             tracer[x] = here.tracer;
@@ -120,10 +126,15 @@ static stg_status sample(stg_solver *solver, stg_points *points, stg_field **flo
     for (int i = 0; i <= dim; i++) {
         STG_TRY(stg_points_locate(points, solver->grid, i < dim ? (stg_location)i : STG_CENTRES,
                                   error));
+        const stg_window used =
+            stg_window_at(stg_solver_layout(solver), stg_place_of(points->where));
 #pragma omp parallel for if (solver->grid->block.size >= STG_PARALLEL_SAMPLES)
-        for (ptrdiff_t row = 0; row < stg_layout_rows(stg_solver_layout(solver)); row++)
-            sample_row(solver, points, row, flow);
+        for (ptrdiff_t row = 0; row < used.rows; row++)
+            sample_row(solver, points, &used, row, flow);
     }
+    for (int i = 0; i < solver->equations.fields; i++)
+        stg_field_clear_unused(stg_solver_layout(solver), flow[i],
+                               stg_place_in(STG_AS_STATE, i, dim));
     stg_points_free(points);
     return begin_with_flow(solver, flow, error);
 }
@@ -140,21 +151,24 @@ stg_status stg_solver_sample(stg_solver *solver, stg_flow_function *flow, void *
     return status;
 }
 
-static void project(const stg_solver *solver, int b, const double *cartesian, stg_field *component)
+/* Returns the number of values that it has read. */
+static size_t project(const stg_solver *solver, int b, const double *cartesian,
+                      stg_field *component)
 {
-    const stg_layout *layout = stg_solver_layout(solver);
-    STG_PARALLEL_FOR(layout->block)
-    for (ptrdiff_t row = 0; row < stg_layout_rows(layout); row++) {
-        const frame_row frames = frames_of(solver, b, row);
-        double *values = stg_field_nth_row(layout, component, row);
-        for (ptrdiff_t x = 0; x < layout->count[STG_X]; x++) {
-            const double *first = cartesian + row * layout->count[STG_X] + x;
+    const stg_window used = stg_window_at(stg_solver_layout(solver), 1U << b);
+    const ptrdiff_t size = used.rows * used.width;
+    STG_PARALLEL_FOR(&solver->grid->block)
+    for (ptrdiff_t row = 0; row < used.rows; row++) {
+        const frame_row frames = frames_of(solver, b, &used, row);
+        double *values = stg_window_row(&used, component, row);
+        for (ptrdiff_t x = 0; x < used.width; x++) {
             double velocity[3] = {0};
             for (int c = 0; c < solver->equations.dim; c++)
-                velocity[c] = first[stg_block_offset(layout->block, c)];
+                velocity[c] = cartesian[c * size + row * used.width + x];
             values[x] = along_frame(&frames, x, velocity);
         }
     }
+    return (size_t)(size * solver->equations.dim);
 }
 
 static stg_status import_velocity(stg_solver *solver, stg_placement placement,
@@ -162,11 +176,11 @@ static stg_status import_velocity(stg_solver *solver, stg_placement placement,
 {
     const int dim = solver->equations.dim;
     if (placement == STG_VELOCITY_AT_CENTRES) {
-        stg_fields_import(stg_solver_layout(solver), flow + 1, dim, velocity);
+        stg_fields_import(stg_solver_layout(solver), flow + 1, dim, STG_AT_CENTRES, velocity);
         return replace_faces(solver, STG_TERM_COMPONENTS, flow, error);
     }
     for (int b = 0; b < dim; b++)
-        project(solver, b, velocity + stg_block_offset(&solver->grid->block, b * dim), flow[1 + b]);
+        velocity += project(solver, b, velocity, flow[1 + b]);
     return STG_OK;
 }
 
@@ -175,16 +189,16 @@ stg_status stg_solver_set_flow(stg_solver *solver, const double *density, stg_pl
 {
     if (!density || !velocity || (!tracer && stg_solver_has_tracer(solver)))
         return STG_FAIL(error, STG_INVALID, "the %s is missing",
-                        !density    ? "density"
+                        !density    ? stg_solver_model(solver)->density
                         : !velocity ? "velocity"
                                     : "tracer");
     if ((unsigned)placement > STG_VELOCITY_AT_FACES)
         return STG_FAIL(error, STG_INVALID, "there is no placement number %d", (int)placement);
     stg_field *flow[STG_MAX_STATE] = {0};
     STG_TRY(stg_solver_take(solver, flow, solver->equations.fields, error));
-    stg_fields_import(stg_solver_layout(solver), flow, 1, density);
+    stg_field_import(stg_solver_layout(solver), flow[0], 0, density);
     if (stg_solver_has_tracer(solver))
-        stg_fields_import(stg_solver_layout(solver), flow + 1 + solver->equations.dim, 1, tracer);
+        stg_field_import(stg_solver_layout(solver), flow[1 + solver->equations.dim], 0, tracer);
     stg_status status = import_velocity(solver, placement, velocity, flow, error);
     if (status == STG_OK)
         status = begin_with_flow(solver, flow, error);
@@ -198,7 +212,8 @@ stg_status stg_solver_set_state(stg_solver *solver, const double *state, stg_err
         return STG_FAIL(error, STG_INVALID, "the state is missing");
     stg_field *fields[STG_MAX_STATE] = {0};
     STG_TRY(stg_solver_take(solver, fields, solver->equations.fields, error));
-    stg_fields_import(stg_solver_layout(solver), fields, solver->equations.fields, state);
+    stg_fields_import(stg_solver_layout(solver), fields, solver->equations.fields, STG_AS_STATE,
+                      state);
     const stg_status status = begin_run(solver, fields, error);
     stg_solver_give(solver, fields, STG_MAX_STATE);
     return status;

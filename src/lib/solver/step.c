@@ -7,6 +7,7 @@
 #include "lib/solver/relax.h"
 #include "lib/solver/scales.h"
 #include "lib/solver/stability.h"
+#include "lib/solver/stages.h"
 
 #include <math.h>
 
@@ -19,6 +20,7 @@ typedef struct {
     double size, error;
     bool lands;
     double share; /* of its size that it advances the time, after relaxation */
+    double lost[STG_LOSSES];
     stg_field *field[2 * STG_MAX_STATE]; /* the new state, and then its rate */
 } trial;
 
@@ -29,11 +31,9 @@ static const stg_pair *pair_of(const stg_solver *solver)
 
 static stg_status compute(stg_solver *solver, trial *t, stg_error *error)
 {
-    const size_t *cells = solver->grid->block.cells;
     /* The velocity counts as one unknown, so that an idle axis does not dilute the error. */
-    const double unknowns =
-        (double)(cells[0] * cells[1] * cells[2]) * (2 + stg_solver_has_tracer(solver));
-    stg_sink sinks[2];
+    const double unknowns = stg_solver_cells(solver) * (2 + stg_solver_has_tracer(solver));
+    stg_sink sinks[STG_STEP_SINKS] = {0};
     STG_TRY(stg_solver_require_rate(solver, error));
     solver->engine.parameter[STG_PARAMETER_STEP] = t->size;
     stg_scales_set_weights(solver);
@@ -43,6 +43,8 @@ static stg_status compute(stg_solver *solver, trial *t, stg_error *error)
     if (pair_of(solver)->is_for_waves && t->error > 0)
         t->error *= solver->history.stable_step / t->size;
     t->share = 1;
+    for (int i = 0; i < STG_LOSSES && stg_solver_has_losses(solver); i++)
+        t->lost[i] = stg_sum_value(&sinks[STG_STEP_LOSSES + i].sum) * solver->uniform_volume;
     return STG_OK;
 }
 
@@ -72,7 +74,8 @@ static stg_status attempt(stg_solver *solver, trial *t, stg_error *error)
     if (!is_accurate(solver, t) || solver->config.value[STG_RELAX] == 0)
         return STG_OK;
     stg_solver_give(solver, t->field + fields, fields);
-    return stg_solver_relax(solver, t->size, t->field, &t->share, error);
+    return stg_solver_relax(solver, t->size, t->lost[STG_LOSS_OF_ENERGY], t->field, &t->share,
+                            error);
 }
 
 static void accept(stg_solver *solver, trial *t, double t_end, bool may_grow)
@@ -81,9 +84,16 @@ static void accept(stg_solver *solver, trial *t, double t_end, bool may_grow)
     /* A step that was cut short to land says little about the next one. */
     const bool tells = !is_fixed(solver) && t->size >= planned_step(solver);
     stg_solver_replace_state(solver, t->field, t->field + solver->equations.fields);
-    history->rate_is_counted = solver->rate[0] != NULL;
+    for (int i = 0; i < STG_LOSSES; i++) {
+        history->lost[i] += t->share * t->lost[i];
+        history->turnover[i] += fabs(t->share * t->lost[i]);
+    }
     /* A relaxed step that lands keeps its end time; that costs one order, in one step. */
     stg_history_add_step(history, t->share * t->size, t_end, t->lands);
+    /* There the rate is that of a time which differs by rounding, as a restart's would not. */
+    if (stg_solver_is_forced(solver) && history->time == t_end)
+        stg_solver_give(solver, solver->rate, STG_MAX_STATE);
+    history->rate_is_counted = solver->rate[0] != NULL;
     if (tells) {
         stg_control_accept(history, pair_of(solver), t->size, t->error, may_grow);
         stg_choose_for_accuracy(solver, history->next_step, t_end);
@@ -138,7 +148,7 @@ static stg_status step_once(stg_solver *solver, double t_end, stg_error *error)
 static stg_status review(stg_solver *solver, stg_error *error)
 {
     stg_scales_raise(solver, solver->state);
-    if (solver->config.model == STG_LINEAR)
+    if (stg_solver_model(solver)->linear)
         return STG_OK;
     return stg_measure_signals(solver, solver->state, &solver->history, error);
 }

@@ -25,14 +25,30 @@ static stg_status update_totals(stg_solver *solver, stg_error *error)
     return STG_OK;
 }
 
-static double drift(const stg_solver *solver, int magnitude, int total, int components)
+/* `loss` is one of history.h, or STG_NONE. */
+static double drift(const stg_solver *solver, int magnitude, int total, int components, int loss)
 {
-    const double *now = solver->totals, *initial = solver->history.initial_totals;
+    const stg_history *history = &solver->history;
+    const double *now = solver->totals, *initial = history->initial_totals;
+    const double lost = loss == STG_NONE ? 0 : history->lost[loss];
+    const double turnover = loss == STG_NONE ? 0 : history->turnover[loss];
     double change = 0;
     for (int i = total; i < total + components; i++)
-        change = hypot(change, now[i] - initial[i]);
-    const double scale = fmax(now[magnitude], initial[magnitude]);
+        change = hypot(change, now[i] - initial[i] + lost);
+    const double scale = fmax(fmax(now[magnitude], initial[magnitude]), turnover);
     return scale == 0 ? change : change / scale;
+}
+
+/* Walls, a bottom, rotation and drag exert forces. No account is kept of the tracer that leaves. */
+static bool is_conserved(const stg_solver *solver, stg_quantity quantity)
+{
+    const stg_equations *equations = &solver->equations;
+    if (quantity == STG_MOMENTUM_DRIFT)
+        return equations->form == STG_PERIODIC_FORM && !equations->has_source[STG_TERM_WITH_DRAG] &&
+               !equations->has_source[STG_TERM_WITH_ROTATION];
+    if (quantity == STG_TRACER_MASS_DRIFT || quantity == STG_TRACER_VARIANCE_DRIFT)
+        return !stg_solver_is_open(solver);
+    return true;
 }
 
 static double from_totals(const stg_solver *solver, stg_quantity quantity)
@@ -47,15 +63,15 @@ static double from_totals(const stg_solver *solver, stg_quantity quantity)
     case STG_TRACER_VARIANCE:
         return solver->totals[STG_TOTAL_VARIANCE];
     case STG_MASS_DRIFT:
-        return drift(solver, STG_TOTAL_MASS_MAGNITUDE, STG_TOTAL_MASS, 1);
+        return drift(solver, STG_TOTAL_MASS_MAGNITUDE, STG_TOTAL_MASS, 1, STG_LOSS_OF_MASS);
     case STG_MOMENTUM_DRIFT:
-        return drift(solver, STG_TOTAL_MOMENTUM_MAGNITUDE, STG_TOTAL_MOMENTUM, 3);
+        return drift(solver, STG_TOTAL_MOMENTUM_MAGNITUDE, STG_TOTAL_MOMENTUM, 3, STG_NONE);
     case STG_ENERGY_DRIFT:
-        return drift(solver, STG_TOTAL_ENERGY_MAGNITUDE, STG_TOTAL_ENERGY, 1);
+        return drift(solver, STG_TOTAL_ENERGY_MAGNITUDE, STG_TOTAL_ENERGY, 1, STG_LOSS_OF_ENERGY);
     case STG_TRACER_MASS_DRIFT:
-        return drift(solver, STG_TOTAL_TRACER_MAGNITUDE, STG_TOTAL_TRACER, 1);
+        return drift(solver, STG_TOTAL_TRACER_MAGNITUDE, STG_TOTAL_TRACER, 1, STG_NONE);
     case STG_TRACER_VARIANCE_DRIFT:
-        return drift(solver, STG_TOTAL_VARIANCE, STG_TOTAL_VARIANCE, 1);
+        return drift(solver, STG_TOTAL_VARIANCE, STG_TOTAL_VARIANCE, 1, STG_NONE);
     default:
         return solver->totals[STG_TOTAL_MOMENTUM + (int)quantity - STG_MOMENTUM_X];
     }
@@ -64,7 +80,7 @@ static double from_totals(const stg_solver *solver, stg_quantity quantity)
 stg_status stg_solver_measure(stg_solver *solver, stg_quantity quantity, double *value,
                               stg_error *error)
 {
-    if ((unsigned)quantity > STG_FRAME_RESIDUAL)
+    if ((unsigned)quantity > STG_ENERGY_LOST)
         return STG_FAIL(error, STG_INVALID, "there is no quantity number %d", (int)quantity);
     if (quantity == STG_STEPS) {
         *value = solver->history.steps;
@@ -74,9 +90,11 @@ stg_status stg_solver_measure(stg_solver *solver, stg_quantity quantity, double 
         *value = solver->history.evaluations;
     } else if (quantity == STG_FRAME_RESIDUAL) {
         *value = solver->frame_residual;
+    } else if (quantity >= STG_MASS_LOST) {
+        *value = solver->history.lost[quantity - STG_MASS_LOST];
     } else {
         STG_TRY(update_totals(solver, error));
-        *value = from_totals(solver, quantity);
+        *value = is_conserved(solver, quantity) ? from_totals(solver, quantity) : NAN;
     }
     return STG_OK;
 }

@@ -112,8 +112,10 @@ typedef struct {
 
 static void run_tile(const share *s, stg_tile tile)
 {
-    stg_run_tile(s->sweep, &tile, &s->engine->pool.layout, s->plan->field, s->engine->parameter,
-                 &s->engine->workspace[s->thread]);
+    const stg_engine *engine = s->engine;
+    const stg_scene scene = {&engine->pool.layout, engine->order, s->plan->field, engine->parameter,
+                             engine->context};
+    stg_run_tile(s->sweep, &tile, &scene, &engine->workspace[s->thread]);
 }
 
 /* Starts where the last sweep ended. Fields a little larger than the cache would otherwise each
@@ -192,7 +194,7 @@ static void run_sweep(stg_engine *engine, stg_plan *plan, const stg_sweep *sweep
 {
     const int halos = take_fields(engine, plan->field, sweep);
     engine->backwards = sweep->reversible && !engine->backwards;
-    if (!sweep->task[0].pass->run) {
+    if (!sweep->task[0].pass->run && !sweep->task[0].pass->run_edge) {
         run_whole_pass(engine, plan, sweep->task);
     } else if (threads == 1) {
         run_share((share){engine, plan, sweep, 0, 1}, halos);

@@ -6,15 +6,16 @@
 #include "lib/sweep/tiles.h"
 #include "lib/sweep/wavefront.h"
 
-/* Zero-initialise it, and then set the pool's layout and the tuning. */
+/* Zero-initialise it, and then set the pool's layout, the order and the tuning. */
 typedef struct {
     stg_pool pool;
+    const stg_order *order;
     stg_tuning tuning;
     double parameter[STG_PARAMETERS];
 
     /* Stands in for a pass that has no function, and that has a sweep to itself. */
     void (*whole_pass)(void *context, stg_field *const *inputs, stg_field *const *outputs);
-    void *context;
+    void *context; /* also that of the spans */
 
     stg_workspace *workspace;
     int workspaces;

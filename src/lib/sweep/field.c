@@ -15,18 +15,27 @@ enum {
     STAGGER_LINES = 1431
 };
 
+/* Nothing is stored beyond a wall, unless other blocks of that axis need the same layout. */
+static void lay_out_axis(stg_layout *layout, int axis, int reach)
+{
+    const stg_block *block = layout->block;
+    const int a = stg_block_axis(block, axis);
+    layout->count[axis] = (ptrdiff_t)block->count[a];
+    layout->reach[axis] = reach;
+    layout->split[axis] = block->count[a] < block->cells[a];
+    layout->closed[axis] = block->closed[a];
+    layout->wall[axis][0] = block->closed[a] && block->first[a] == 0;
+    layout->wall[axis][1] =
+        block->closed[a] && block->first[a] + block->count[a] == block->cells[a];
+    if (layout->split[axis] || (axis != STG_Z && !block->closed[a]))
+        layout->ghost[axis] = axis == STG_X ? stg_round_up(reach, STG_LINE) : reach;
+}
+
 stg_layout stg_layout_make(const stg_block *block, const int reach[3])
 {
-    const bool middle = block->dim == 3;
-    stg_layout layout = {.block = block,
-                         .count = {(ptrdiff_t)block->count[0],
-                                   middle ? (ptrdiff_t)block->count[1] : 1,
-                                   (ptrdiff_t)block->count[middle ? 2 : 1]},
-                         .reach = {reach[STG_X], reach[STG_Y], reach[STG_Z]},
-                         .ghost = {stg_round_up(reach[STG_X], STG_LINE), reach[STG_Y], 0}};
-    layout.split[STG_Y] = middle && block->count[1] < block->cells[1];
-    layout.split[STG_Z] = (size_t)layout.count[STG_Z] < block->cells[middle ? 2 : 1];
-    layout.ghost[STG_Z] = layout.split[STG_Z] ? reach[STG_Z] : 0;
+    stg_layout layout = {.block = block};
+    for (int axis = STG_X; axis <= STG_Z; axis++)
+        lay_out_axis(&layout, axis, reach[axis]);
     layout.pitch = stg_odd_lines(layout.count[STG_X] + 2 * layout.ghost[STG_X]);
     layout.layer_size =
         stg_odd_lines(layout.pitch * (layout.count[STG_Y] + 2 * layout.ghost[STG_Y]));
@@ -171,26 +180,86 @@ void stg_field_spread(const stg_layout *layout, stg_field *field)
     field->filled = 0;
 }
 
-void stg_fields_import(const stg_layout *layout, stg_field *const *fields, int count,
-                       const double *plain)
+/* ---- The entries that are in use ---- */
+
+stg_window stg_window_at(const stg_layout *layout, unsigned place)
 {
-    const ptrdiff_t rows = stg_layout_rows(layout), width = layout->count[STG_X];
-    for (int i = 0; i < count; i++, plain += rows * width) {
-        STG_PARALLEL_FOR(layout->block)
-        for (ptrdiff_t row = 0; row < rows; row++)
-            memcpy(stg_field_nth_row(layout, fields[i], row), plain + row * width,
-                   (size_t)width * sizeof(double));
-        fields[i]->filled = 0;
+    stg_window window = {.layout = layout};
+    for (int axis = STG_X; axis <= STG_Z; axis++)
+        window.first[axis] =
+            (ptrdiff_t)stg_block_unused(layout->block, place, stg_block_axis(layout->block, axis));
+    window.width = layout->count[STG_X] - window.first[STG_X];
+    window.rows =
+        (layout->count[STG_Y] - window.first[STG_Y]) * (layout->count[STG_Z] - window.first[STG_Z]);
+    return window;
+}
+
+static ptrdiff_t row_in_block(const stg_window *window, ptrdiff_t row)
+{
+    const ptrdiff_t all = window->layout->count[STG_Y], used = all - window->first[STG_Y];
+    return (window->first[STG_Z] + row / used) * all + window->first[STG_Y] + row % used;
+}
+
+size_t stg_window_entry(const stg_window *window, ptrdiff_t row)
+{
+    return (size_t)(row_in_block(window, row) * window->layout->count[STG_X] +
+                    window->first[STG_X]);
+}
+
+double *stg_window_row(const stg_window *window, const stg_field *field, ptrdiff_t row)
+{
+    return stg_field_nth_row(window->layout, field, row_in_block(window, row)) +
+           window->first[STG_X];
+}
+
+void stg_field_clear_unused(const stg_layout *layout, stg_field *field, unsigned place)
+{
+    const stg_window used = stg_window_at(layout, place);
+    for (ptrdiff_t z = 0; stg_block_is_closed(layout->block) && z < layout->count[STG_Z]; z++) {
+        for (ptrdiff_t y = 0; y < layout->count[STG_Y]; y++) {
+            const bool whole = y < used.first[STG_Y] || z < used.first[STG_Z];
+            memset(stg_field_row(layout, field, y, z), 0,
+                   (size_t)(whole ? layout->count[STG_X] : used.first[STG_X]) * sizeof(double));
+        }
     }
 }
 
-void stg_fields_export(const stg_layout *layout, stg_field *const *fields, int count, double *plain)
+size_t stg_field_import(const stg_layout *layout, stg_field *field, unsigned place,
+                        const double *plain)
 {
-    const ptrdiff_t rows = stg_layout_rows(layout), width = layout->count[STG_X];
-    for (int i = 0; i < count; i++, plain += rows * width) {
-        STG_PARALLEL_FOR(layout->block)
-        for (ptrdiff_t row = 0; row < rows; row++)
-            memcpy(plain + row * width, stg_field_nth_row(layout, fields[i], row),
-                   (size_t)width * sizeof(double));
-    }
+    const stg_window used = stg_window_at(layout, place);
+    STG_PARALLEL_FOR(layout->block)
+    for (ptrdiff_t row = 0; row < used.rows; row++)
+        memcpy(stg_window_row(&used, field, row), plain + row * used.width,
+               (size_t)used.width * sizeof(double));
+    stg_field_clear_unused(layout, field, place);
+    field->filled = 0;
+    return (size_t)(used.rows * used.width);
+}
+
+size_t stg_field_export(const stg_layout *layout, const stg_field *field, unsigned place,
+                        double *plain)
+{
+    const stg_window used = stg_window_at(layout, place);
+    STG_PARALLEL_FOR(layout->block)
+    for (ptrdiff_t row = 0; row < used.rows; row++)
+        memcpy(plain + row * used.width, stg_window_row(&used, field, row),
+               (size_t)used.width * sizeof(double));
+    return (size_t)(used.rows * used.width);
+}
+
+void stg_fields_import(const stg_layout *layout, stg_field *const *fields, int count,
+                       stg_arrangement arrangement, const double *plain)
+{
+    for (int i = 0; i < count; i++)
+        plain += stg_field_import(layout, fields[i],
+                                  stg_place_in(arrangement, i, layout->block->dim), plain);
+}
+
+void stg_fields_export(const stg_layout *layout, stg_field *const *fields, int count,
+                       stg_arrangement arrangement, double *plain)
+{
+    for (int i = 0; i < count; i++)
+        plain += stg_field_export(layout, fields[i],
+                                  stg_place_in(arrangement, i, layout->block->dim), plain);
 }

@@ -18,6 +18,8 @@ typedef struct {
     ptrdiff_t reach[3]; /* the farthest that any sweep looks outside the block */
     ptrdiff_t ghost[3]; /* cells stored on each side; unless z is split, pointers wrap instead */
     bool split[3];      /* whether other processes hold a part of the axis */
+    bool closed[3];
+    bool wall[3][2]; /* whether the block ends in one, at its low and its high side */
     ptrdiff_t pitch, layer_size;
 } stg_layout;
 
@@ -72,6 +74,29 @@ static inline ptrdiff_t stg_layout_rows(const stg_layout *layout)
     return layout->count[STG_Y] * layout->count[STG_Z];
 }
 
+/* The block's axis that is x, y or z; one that the grid lacks has a single cell. */
+static inline int stg_block_axis(const stg_block *block, int axis)
+{
+    return axis == STG_X || block->dim == 3 ? axis : 3 - axis;
+}
+
+static inline bool stg_layout_has_wall(const stg_layout *layout, int axis)
+{
+    return layout->wall[axis][0] || layout->wall[axis][1];
+}
+
+/* The entries of a field that are in use at a place of block.h. */
+typedef struct {
+    const stg_layout *layout;
+    ptrdiff_t first[3], width, rows;
+} stg_window;
+
+stg_window stg_window_at(const stg_layout *layout, unsigned place);
+
+/* Where row number `row` of the window starts: in a plain array of the block, and in a field. */
+size_t stg_window_entry(const stg_window *window, ptrdiff_t row);
+double *stg_window_row(const stg_window *window, const stg_field *field, ptrdiff_t row);
+
 stg_layout stg_layout_make(const stg_block *block, const int reach[3]);
 double stg_layout_bytes(const stg_layout *layout);
 
@@ -96,10 +121,19 @@ static inline double *stg_field_as_plain(const stg_field *field)
 
 void stg_field_spread(const stg_layout *layout, stg_field *field);
 
-/* From and to consecutive plain arrays. */
+/* The unused entries of a state or a rate are always 0, so that sums may run over them. */
+void stg_field_clear_unused(const stg_layout *layout, stg_field *field, unsigned place);
+
+/* From and to an array as the user knows it. Both return its length. */
+size_t stg_field_import(const stg_layout *layout, stg_field *field, unsigned place,
+                        const double *plain);
+size_t stg_field_export(const stg_layout *layout, const stg_field *field, unsigned place,
+                        double *plain);
+
+/* The same for consecutive arrays. */
 void stg_fields_import(const stg_layout *layout, stg_field *const *fields, int count,
-                       const double *plain);
+                       stg_arrangement arrangement, const double *plain);
 void stg_fields_export(const stg_layout *layout, stg_field *const *fields, int count,
-                       double *plain);
+                       stg_arrangement arrangement, double *plain);
 
 #endif

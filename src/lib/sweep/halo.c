@@ -19,8 +19,9 @@ static bool deepen(stg_field *field, const int reach[3])
 int stg_halo_request(const stg_layout *layout, stg_halo *halos, int count, stg_field *field,
                      const int reach[3])
 {
-    const unsigned needed = (reach[STG_X] ? 1U << STG_X : 0) | (reach[STG_Y] ? 1U << STG_Y : 0) |
-                            (reach[STG_Z] && layout->split[STG_Z] ? 1U << STG_Z : 0);
+    unsigned needed = 0;
+    for (int axis = STG_X; axis <= STG_Z; axis++)
+        needed |= reach[axis] && layout->ghost[axis] ? 1U << axis : 0;
     if (!needed || !deepen(field, reach))
         return count;
     /* Corners need the axes filled in turn, so an axis that was filled before is done again. */
@@ -74,25 +75,21 @@ void stg_halo_fill(const stg_layout *layout, const stg_halo *halos, int count, p
 
 /* ---- Between processes ---- */
 
-static int block_axis(const stg_layout *layout, int axis)
-{
-    return axis == STG_Z ? layout->block->dim - 1 : 1;
-}
-
 static int most_hops(const stg_layout *layout, const stg_field *field, int axis)
 {
     if (!layout->split[axis])
         return 0;
-    return stg_partition_hops(layout->block, block_axis(layout, axis), field->depth[axis]);
+    return stg_partition_hops(layout->block, stg_block_axis(layout->block, axis),
+                              field->depth[axis]);
 }
 
 /* An axis that is not split goes whole, with the ghost cells that it has filled itself. */
 static stg_trade trade_along(const stg_layout *layout, const stg_field *field, int axis, int hops)
 {
     if (layout->split[axis])
-        return stg_partition_trade(layout->block, block_axis(layout, axis), hops,
+        return stg_partition_trade(layout->block, stg_block_axis(layout->block, axis), hops,
                                    field->depth[axis]);
-    const ptrdiff_t ghost = axis == STG_Y ? field->depth[axis] : 0;
+    const ptrdiff_t ghost = layout->ghost[axis] ? field->depth[axis] : 0;
     const stg_range whole = {-ghost, layout->count[axis] + 2 * ghost};
     return (stg_trade){whole, whole};
 }
@@ -114,7 +111,7 @@ static void trade_with(const stg_layout *layout, const stg_field *field, int y_h
     const stg_trade y = trade_along(layout, field, STG_Y, y_hops);
     const stg_trade z = trade_along(layout, field, STG_Z, z_hops);
     int hops[2] = {y_hops, 0};
-    hops[block_axis(layout, STG_Z) - 1] = z_hops;
+    hops[stg_block_axis(layout->block, STG_Z) - 1] = z_hops;
     stg_comm_shift(stg_block_comm(layout->block), hops, region_of(layout, field, y.out, z.out),
                    region_of(layout, field, y.in, z.in));
 }

@@ -1,4 +1,5 @@
-/* The one place that knows what lies beyond the block's edges. */
+/* Fills in what lies beyond the block's edges: a periodic image, or another process's cells.
+ * Nothing lies beyond a wall; see walls.h. */
 #ifndef STG_HALO_H
 #define STG_HALO_H
 

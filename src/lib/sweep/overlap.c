@@ -1,7 +1,10 @@
 #include "lib/sweep/overlap.h"
 
+#include "lib/sweep/walls.h"
+
 #define AFFORDABLE 0.03 /* the share of a sweep that may go to repeated work and idle threads */
 
+/* It reaches up to a wall, and is empty if its other side would come too near to that. */
 static stg_tile interior_of(const stg_sweep *sweep, const stg_layout *layout)
 {
     stg_tile box = {{0}, {layout->count[STG_X], layout->count[STG_Y], layout->count[STG_Z]}};
@@ -12,6 +15,14 @@ static stg_tile interior_of(const stg_sweep *sweep, const stg_layout *layout)
     if (layout->split[STG_Z] && sweep->reach[STG_Z]) {
         box.first[STG_Z] = stg_round_up(sweep->reach[STG_Z], STG_MAX_LAYERS);
         box.end[STG_Z] = (box.end[STG_Z] - sweep->reach[STG_Z]) / STG_MAX_LAYERS * STG_MAX_LAYERS;
+    }
+    for (int axis = STG_Y; axis <= STG_Z; axis++) {
+        const ptrdiff_t least = stg_wall_clearance(sweep, layout, axis);
+        const bool *wall = layout->wall[axis];
+        box.first[axis] = wall[0] ? 0 : box.first[axis];
+        box.end[axis] = wall[1] ? layout->count[axis] : box.end[axis];
+        if (wall[0] != wall[1] && box.end[axis] - box.first[axis] < least)
+            box.end[axis] = box.first[axis];
     }
     return box;
 }

@@ -24,6 +24,7 @@ typedef struct {
     int sweep, sink;
     int row; /* of the table that its coefficients come from in each run, or STG_NONE */
     double coefficient[STG_MAX_SUMMANDS];
+    double time; /* at which it takes place, as a share of the step */
 } stg_op;
 
 /* Zero-initialise it. Building never fails on the way: check `out_of_memory` at the end. */

@@ -1,6 +1,7 @@
 #include "lib/sweep/tiles.h"
 
 #include "lib/sweep/reduce.h"
+#include "lib/sweep/walls.h"
 #include "vector.h"
 
 enum {
@@ -63,7 +64,9 @@ static ptrdiff_t block_for(const stg_sweep *sweep, stg_shape s, const stg_layout
 static stg_shape shape_of(const stg_sweep *sweep, const stg_layout *layout, ptrdiff_t width,
                           ptrdiff_t rows)
 {
-    width = stg_round_up(width, STG_CHUNK);
+    width =
+        stg_length_clear_of_walls(sweep, layout, STG_X, stg_round_up(width, STG_CHUNK), STG_CHUNK);
+    rows = stg_length_clear_of_walls(sweep, layout, STG_Y, rows, 1);
     stg_shape s = {.tile = {width < layout->count[STG_X] ? width : layout->count[STG_X],
                             rows < layout->count[STG_Y] ? rows : layout->count[STG_Y]}};
     s.block = block_for(sweep, s, layout);
@@ -99,6 +102,8 @@ static stg_shape best_shape(stg_sweep *sweep, const stg_layout *layout, const st
 
 static void lay_out_rings(stg_sweep *sweep, const stg_shape *s, const stg_layout *layout)
 {
+    const ptrdiff_t wall_layers =
+        (layout->wall[STG_Z][0] + layout->wall[STG_Z][1]) * layout->block->wall_cells;
     sweep->ring_doubles = STG_OVERREAD;
     for (stg_stream *t = sweep->stream; t < sweep->stream + sweep->streams; t++) {
         t->pitch = t->is_field ? layout->pitch : stg_shape_columns(s, t->extent);
@@ -108,7 +113,7 @@ static void lay_out_rings(stg_sweep *sweep, const stg_shape *s, const stg_layout
         t->layers = stg_shape_layers(s, t);
         t->offset = sweep->ring_doubles + t->extent[STG_Y] * t->pitch +
                     stg_round_up(t->extent[STG_X], STG_LINE);
-        sweep->ring_doubles += t->layers * t->layer_size;
+        sweep->ring_doubles += (t->layers + wall_layers) * t->layer_size;
     }
     sweep->ring_doubles += STG_OVERREAD;
     for (int i = 0; i < sweep->slots; i++)

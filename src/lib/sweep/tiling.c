@@ -1,5 +1,7 @@
 #include "lib/sweep/tiling.h"
 
+#include "lib/sweep/walls.h"
+
 /* Each cut across z costs a run-up, so there are only enough to give the threads equal shares. */
 stg_tiling stg_tiling_for(const stg_sweep *sweep, const stg_layout *layout, int threads)
 {
@@ -10,6 +12,7 @@ stg_tiling stg_tiling_for(const stg_sweep *sweep, const stg_layout *layout, int 
     while (t.count[STG_X] * t.count[STG_Y] * bands % threads)
         bands++;
     t.size[STG_Z] = stg_round_up(stg_divide_up(layout->count[STG_Z], bands), STG_MAX_LAYERS);
+    t.size[STG_Z] = stg_length_clear_of_walls(sweep, layout, STG_Z, t.size[STG_Z], STG_MAX_LAYERS);
     t.count[STG_Z] = stg_divide_up(layout->count[STG_Z], t.size[STG_Z]);
     t.total = t.count[STG_X] * t.count[STG_Y] * t.count[STG_Z];
     return t;
