@@ -26,7 +26,13 @@ $(BUILD)/tests/model_case: $(BUILD)/obj/tests/emitted/model_case.o $(BUILD)/test
                            $(BUILD)/tests/libstagger.a
 	$(call say,LINK) $(LINK) $^ -lcmocka -lm $(LDLIBS) -o $@
 
-test test-extra: $(BUILD)/tests/model_case
+# Emitted programs are tested against an interpreter.
+$(BUILD)/tests/check_program: $(call objects,$(filter-out %/glue.c,$(wildcard tests/programs/*.c)) \
+                                  tests/emitted/fenced.c $(wildcard gen/weights/*.c) gen/support.c gen/text.c)
+	@mkdir -p $(@D)
+	$(call say,LINK) $(LINK) $^ -lmpfr -lgmp -ldl -lm $(LDLIBS) -o $@
+
+test test-extra: $(BUILD)/tests/model_case $(BUILD)/tests/check_program
 
 # For .ci/extra/emitted.sh.
 CI_PACKAGES += clang clang-format libomp-dev g++ gfortran qemu-user \

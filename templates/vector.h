@@ -1,9 +1,11 @@
 /* The vector vocabulary of generated kernels: as wide as the target allows, or plain scalars under
- * -DSTG_SCALAR. Elements are doubles, or floats if VEC_FLOAT is defined. */
+ * -DSTG_SCALAR. Elements are doubles, or floats if VEC_FLOAT is defined. Loads and stores
+ * are aligned, unless VEC_UNALIGNED is. */
 #ifndef STG_VECTOR_H
 #define STG_VECTOR_H
 
 #include <math.h>
+#include <stddef.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -23,6 +25,7 @@
 #ifdef VEC_FLOAT
 typedef float vec_element;
 typedef uint32_t vec_element_bits;
+typedef uint16_t vec_lanes;
 #define VEC_MANTISSA 23
 #define VEC_BIAS 127
 #define VEC_INTEGER_SHIFT 0x1.8p23f
@@ -31,6 +34,7 @@ typedef uint32_t vec_element_bits;
 #else
 typedef double vec_element;
 typedef uint64_t vec_element_bits;
+typedef uint8_t vec_lanes;
 #define VEC_MANTISSA 52
 #define VEC_BIAS 1023
 #define VEC_INTEGER_SHIFT 0x1.8p52
@@ -65,10 +69,15 @@ static inline vec vec_from_bits(vec_bits bits)
 #endif
 
 #define vec_set(a) ((a) - (vec){0})
-#define vec_load(p) (*(const vec *)(const void *)(p))
-#define vec_store(p, a) (*(vec *)(void *)(p) = (a))
 #define vec_load_any(p) (*(const vec_unaligned *)(const void *)(p))
 #define vec_store_any(p, a) (*(vec_unaligned *)(void *)(p) = (a))
+#ifdef VEC_UNALIGNED
+#define vec_load vec_load_any
+#define vec_store vec_store_any
+#else
+#define vec_load(p) (*(const vec *)(const void *)(p))
+#define vec_store(p, a) (*(vec *)(void *)(p) = (a))
+#endif
 
 /* vec_fma(a, b, c) is a b + c, vec_fms is a b - c, and vec_fnma is c - a b.
  * vec_select(a, b, c, d) is a < b ? c : d. */
@@ -130,6 +139,21 @@ static inline vec vec_select(vec a, vec b, vec c, vec d)
 #else
 #define vec_load_near(p, k) (*(const vec_unaligned *)(const void *)((p) + (k)))
 #endif
+
+/* The vector k elements from p, where those from `low` to `high` elements from it may be loaded. */
+#define vec_load_within(p, k, low, high) vec_load_any((p) + (k))
+
+/* Fewer elements than a vector has. */
+static inline void vec_copy_part(vec_element *to, const vec_element *from, ptrdiff_t count)
+{
+#if VEC_BYTES == 64 && !defined(__SANITIZE_ADDRESS__)
+    const vec_lanes part = (vec_lanes)((1u << count) - 1);
+    VEC_X86(_mm512_mask_storeu)(to, part, VEC_X86(_mm512_maskz_loadu)(part, from));
+#else
+    for (ptrdiff_t i = 0; i < count; i++)
+        to[i] = from[i];
+#endif
+}
 
 static inline vec vec_abs(vec a)
 {

@@ -22,7 +22,7 @@ heading_makes_the_same_files() {
 
 shows_fractions() {
     kernel --op laplacian --order 8 --dim 1 --prefix my --out "$scratch"
-    grep -E -- '-2\.8472222222222223, +/\* -205/72 \*/' "$scratch/my.c"
+    grep -F "CONSTANT(1.6000000000000001); /* 8/5 */" "$scratch/my.c"
 }
 
 # Nothing that can be written, and no name but the public ones.
@@ -88,7 +88,7 @@ check "a missing m4 is named" refuses 1 "Install GNU m4" \
     env PATH="$scratch/nowhere" "$STAGGER_GEN" kernel "${laplacian[@]}" "${refused[@]}"
 check "a folder that cannot be made is named" refuses 1 "main.c/below" \
     kernel "${laplacian[@]}" --out "$scratch/main.c/below"
-rejects "--op is needed" --order 4 --dim 2
+rejects "--program or --op is needed" --order 4 --dim 2
 rejects "--op must be derivative," --op nabla --order 4 --dim 2
 rejects "--order is needed" --op grad --dim 2
 rejects "--dim must be an integer from 1 to 3" --op grad --order 4 --dim 4

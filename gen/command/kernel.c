@@ -1,19 +1,23 @@
 /* stagger-gen kernel */
 #include <errno.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
 #include "command/commands.h"
 #include "command/options.h"
-#include "kernel/arrays.h"
-#include "kernel/models.h"
+#include "emit/files.h"
+#include "emit/m4.h"
+#include "language/check.h"
 
 static const char usage[] =
-    "usage: stagger-gen kernel --op OP --order N --dim D --prefix NAME [--out DIR] [OPTION]...\n"
+    "usage: stagger-gen kernel --program FILE --order N --dim D --prefix NAME [OPTION]...\n"
+    "       stagger-gen kernel --op OP --order N --dim D --prefix NAME [OPTION]...\n"
     "\n"
     "Writes DIR/NAME.h and DIR/NAME.c, which need only a C99 compiler.\n"
     "\n"
+    "  --program FILE   your own time step, in the language of programs.md; - is standard input\n"
     "  --op OP          on plain arrays: derivative, interpolate, stencil, laplacian, grad, div\n"
     "                   or curl; or a model: linear, compressible, shallow-water or euler\n"
     "  --order N        the order of accuracy, which is even\n"
@@ -22,6 +26,8 @@ static const char usage[] =
     "  --out DIR        made if it is missing (default .)\n"
     "  --type T         double (default) or float\n"
     "  --fortran        also write the module DIR/NAME_mod.f90\n"
+    "  --dump STAGE     print what a stage made, and write no files: graph or schedule, and for\n"
+    "                   a program also language, or interface (JSON)\n"
     "\n"
     "  --derivative D   for derivative and stencil (default 1)\n"
     "  --staggered      for derivative: from centres to faces and back\n"
@@ -40,6 +46,7 @@ enum {
 };
 
 enum {
+    PROGRAM,
     OP,
     ORDER,
     DERIVATIVE,
@@ -53,10 +60,12 @@ enum {
     TYPE,
     PREFIX,
     FORTRAN,
-    OUT
+    OUT,
+    DUMP
 };
 
 typedef enum {
+    KERNEL_PROGRAM = -1,
     KERNEL_DERIVATIVE,
     KERNEL_STENCIL,
     KERNEL_INTERPOLATE,
@@ -85,6 +94,17 @@ static const char *checked_prefix(const char *prefix)
     return prefix;
 }
 
+static kernel_op read_op(const option *options)
+{
+    if (options[PROGRAM].value) {
+        option_forbid(&options[OP], "cannot be given with --program");
+        return KERNEL_PROGRAM;
+    }
+    if (!options[OP].value)
+        fail(EXIT_USAGE, "--program or --op is needed");
+    return (kernel_op)option_choice(&options[OP], op_names, COUNT(op_names));
+}
+
 static void refuse_foreign_options(const option *options, kernel_op op)
 {
     if (op != KERNEL_DERIVATIVE && op != KERNEL_STENCIL)
@@ -103,7 +123,14 @@ static void refuse_foreign_options(const option *options, kernel_op op)
     }
 }
 
-/* The folder is left out, so that the files are the same wherever they are written. Values are
+/* A file's name can hold anything, and must not end the comment that it goes into. */
+static void add_file_name(text *out, const char *path)
+{
+    for (const char *c = strrchr(path, '/') ? strrchr(path, '/') + 1 : path; *c; c++)
+        text_add(out, "%c", strchr(LETTERS "0123456789.-", *c) ? *c : '_');
+}
+
+/* Folders are left out, so that the files are the same wherever they are written. Other values are
  * checked before the files are made, and spaces are all that they may hold besides. */
 static text command_line(const option *options)
 {
@@ -112,11 +139,24 @@ static text command_line(const option *options)
     for (const option *o = options; o < options + OUT; o++) {
         if (o->value)
             text_add(&line, " %s%s", o->name, o->is_flag ? "" : " ");
-        for (const char *c = o->value; c && *c; c++)
+        if (o == &options[PROGRAM] && o->value)
+            add_file_name(&line, o->value);
+        for (const char *c = o->value; o != &options[PROGRAM] && c && *c; c++)
             if (*c > ' ')
                 text_add(&line, "%c", *c);
     }
     return line;
+}
+
+static dump_stage read_dump(const option *options)
+{
+    static const char *const stages[] = {"language", "graph", "schedule", "interface"};
+    if (!options[DUMP].value)
+        return DUMP_NOTHING;
+    const dump_stage stage = (dump_stage)(1 + option_choice(&options[DUMP], stages, COUNT(stages)));
+    if (!options[PROGRAM].value && (stage == DUMP_LANGUAGE || stage == DUMP_INTERFACE))
+        fail(EXIT_USAGE, "--dump %s is for a --program", options[DUMP].value);
+    return stage;
 }
 
 static request read_request(const option *options)
@@ -129,6 +169,7 @@ static request read_request(const option *options)
         .order = option_integer(&options[ORDER], 0, 1, MAX_ORDER),
         .type = (real_type)option_choice(&options[TYPE], type_names, COUNT(type_names)),
         .fortran = options[FORTRAN].value != NULL,
+        .dump = read_dump(options),
         .command = command_line(options),
     };
 }
@@ -142,7 +183,7 @@ static void emit_arrays(kernel_files *files, const request *r, kernel_op op, con
         [KERNEL_DIV] = describe_div,
         [KERNEL_CURL] = describe_curl,
     };
-    array_operator description = {.dim = r->dim};
+    array_operator description = {.dim = r->dim, .type = r->type};
     int derivative = option_integer(&options[DERIVATIVE], 1, 0, MAX_DERIVATIVE);
     if (op == KERNEL_STENCIL)
         describe_stencil(&description, option_stencil(&options[OFFSETS], &options[AT], derivative,
@@ -191,6 +232,37 @@ static setting read_setting(const request *r, stg_model model, const option *opt
                      .equation = read_equation(&options[EQUATION], model)};
 }
 
+static void emit_whole_model(kernel_files *files, const request *r, stg_model model,
+                             const option *options)
+{
+    emitted_model m = describe_model(read_setting(r, model, options), options[TRACER].value);
+    emit_model(files, r, &m);
+    emitted_model_free(&m);
+}
+
+static void emit_users_program(kernel_files *files, const request *r, const char *path)
+{
+    if (r->order % 2)
+        fail(EXIT_USAGE, "order %d is odd, and a program's stencils have an even order", r->order);
+    source written = source_read(path);
+    syntax parsed = parse(&written);
+    program *checked = check_program(&written, &parsed, r->dim, r->order, r->type);
+    if (r->dump == DUMP_LANGUAGE)
+        add_syntax(&files->dump, &parsed);
+    emit_program(files, r, checked);
+    program_free(checked);
+    syntax_free(&parsed);
+    source_free(&written);
+}
+
+static void warn_of_hidden_header(const char *prefix)
+{
+    const bool is_ours = strcmp(prefix, "stagger") == 0 || strcmp(prefix, "stagger_mpi") == 0;
+    if (is_ours || hides_system_header(prefix))
+        fprintf(stderr, "stagger-gen: warning: %s.h has the name of %s; choose another --prefix\n",
+                prefix, is_ours ? "the library's header, and can hide it" : "a system header");
+}
+
 static void make_folders(const char *folder)
 {
     text path = {0};
@@ -213,16 +285,17 @@ static void save(kernel_files *files, const char *folder, const request *r)
         refuse_foreign_file(paths[i].data);
     }
     make_folders(folder);
+    warn_of_hidden_header(r->prefix);
     for (int i = 0; i < count; i++) {
         write_file(paths[i].data, contents[i]);
-        text_free(contents[i]);
         text_free(&paths[i]);
     }
 }
 
 int kernel_command(int argc, char **argv)
 {
-    option options[] = {[OP] = {.name = "--op"},
+    option options[] = {[PROGRAM] = {.name = "--program"},
+                        [OP] = {.name = "--op"},
                         [ORDER] = {.name = "--order"},
                         [DERIVATIVE] = {.name = "--derivative"},
                         [IS_STAGGERED] = {.name = "--staggered", .is_flag = true},
@@ -235,10 +308,10 @@ int kernel_command(int argc, char **argv)
                         [TYPE] = {.name = "--type"},
                         [PREFIX] = {.name = "--prefix"},
                         [FORTRAN] = {.name = "--fortran", .is_flag = true},
-                        [OUT] = {.name = "--out"}};
+                        [OUT] = {.name = "--out"},
+                        [DUMP] = {.name = "--dump"}};
     options_read(argc, argv, options, COUNT(options), usage);
-    option_required(&options[OP]);
-    kernel_op op = (kernel_op)option_choice(&options[OP], op_names, COUNT(op_names));
+    const kernel_op op = read_op(options);
     refuse_foreign_options(options, op);
     const char *folder = options[OUT].value ? options[OUT].value : ".";
     if (!*folder)
@@ -246,12 +319,17 @@ int kernel_command(int argc, char **argv)
     request r = read_request(options);
 
     kernel_files files = {0};
-    if (op < KERNEL_MODEL)
+    if (op == KERNEL_PROGRAM)
+        emit_users_program(&files, &r, options[PROGRAM].value);
+    else if (op < KERNEL_MODEL)
         emit_arrays(&files, &r, op, options);
     else
-        emit_model(&files, &r, read_setting(&r, (stg_model)(op - KERNEL_MODEL), options),
-                   options[TRACER].value);
-    save(&files, folder, &r);
+        emit_whole_model(&files, &r, (stg_model)(op - KERNEL_MODEL), options);
+    if (r.dump)
+        fputs(text_string(&files.dump), stdout);
+    else
+        save(&files, folder, &r);
+    kernel_files_free(&files);
     text_free(&r.command);
     return EXIT_SUCCESS;
 }

@@ -5,8 +5,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "emit/closures.h"
+#include "emit/dump.h"
 #include "emit/layout.h"
+#include "emit/m4.h"
+#include "emit/trim.h"
+#include "schedule/tasks.h"
 #include "stagger.h"
+#include "weights/closure.h"
 
 #define SIGNATURE "Written by stagger-gen "
 
@@ -17,13 +23,13 @@ const char *c_type(real_type type)
 
 static text banner(const request *r, const char *title, bool fortran)
 {
-    const char *margin = fortran ? "!" : " *";
+    const char *lead = fortran ? "!" : " *";
     text out = {0}, indent = {0};
     text_add(&out, "%s", fortran ? "!" : "/*");
-    add_words(&out, margin, title);
-    text_add(&out, "\n%s\n%s " SIGNATURE STG_VERSION ". To write it again:\n%s    ", margin, margin,
-             margin);
-    text_add(&indent, "%s        ", margin);
+    add_words(&out, lead, title);
+    text_add(&out, "\n%s\n%s " SIGNATURE STG_VERSION ". To write it again:\n%s    ", lead, lead,
+             lead);
+    text_add(&indent, "%s        ", lead);
     add_command(&out, text_string(&indent), text_string(&r->command));
     text_add(&out, "%s", fortran ? "\n" : "\n */\n");
     text_free(&indent);
@@ -38,37 +44,106 @@ text upper_case(const char *name)
     return out;
 }
 
-static void expand_file(text *out, const request *r, const char *family, const char *extension,
-                        const char *title, const placeholder *values, int count)
+text *piece(kernel_files *files, const char *name)
 {
-    text name = {0}, dim = {0}, order = {0}, margin = {0}, upper = upper_case(r->prefix);
-    text head = banner(r, title, strcmp(extension, "f90") == 0);
-    text_add(&name, "kernel/%s.%s.m4", family, extension);
-    text_add(&dim, "%d", r->dim);
-    text_add(&order, "%d", r->order);
-    text_add(&margin, "%*s", (int)strlen(r->prefix), "");
-    const placeholder common[] = {{"M4_BANNER", head.data},  {"M4_PREFIX", r->prefix},
-                                  {"M4_UPPER", upper.data},  {"M4_DIM", dim.data},
-                                  {"M4_ORDER", order.data},  {"M4_TYPE", c_type(r->type)},
-                                  {"M4_MARGIN", margin.data}};
-    placeholder *all = allocate((size_t)count + COUNT(common), sizeof *all);
-    memcpy(all, values, (size_t)count * sizeof *all);
-    for (int i = 0; i < COUNT(common); i++)
-        all[count + i] = common[i];
-    m4_expand(out, name.data, all, COUNT(common) + count);
-    free(all);
-    text used[] = {name, dim, order, margin, upper, head};
-    for (int i = 0; i < COUNT(used); i++)
-        text_free(&used[i]);
+    for (int i = 0; i < files->pieces; i++)
+        if (strcmp(files->piece_name[i], name) == 0)
+            return &files->piece[i];
+    if (files->pieces == MAX_PIECES)
+        fail(EXIT_FAILURE, "there is no room for the placeholder %s", name);
+    files->piece_name[files->pieces] = name;
+    return &files->piece[files->pieces++];
 }
 
-void expand_files(kernel_files *files, const request *r, const char *family, const char *title,
-                  const placeholder *values, int count)
+task_list *add_step(kernel_files *files, const request *r, const char *name, const step *s)
 {
-    expand_file(&files->header, r, family, "h", title, values, count);
-    expand_file(&files->source, r, family, "c", title, values, count);
+    if (r->dump == DUMP_GRAPH)
+        dump_graph(&files->dump, name, s);
+    task_list *list = tasks_of(s);
+    if (r->dump == DUMP_SCHEDULE)
+        dump_tasks(&files->dump, name, list);
+    if (!r->dump)
+        add_routine(&files->routines, name, list, r->type);
+    return list;
+}
+
+void add_quadrature(kernel_files *files, const request *r, int order)
+{
+    text *out = piece(files, "M4_QUADRATURE");
+    if (!order)
+        return;
+    const wall_closure *wall = wall_closure_of(order);
+    text_add(out, "static const real wall_centres[] = {\n");
+    add_numbers(out, wall->width, wall->centre_weights, r->type);
+    text_add(out, "};\nstatic const real wall_faces[] = {\n");
+    add_numbers(out, wall->width, wall->face_weights, r->type);
+    text_add(out, "};\n");
+}
+
+bool hides_system_header(const char *prefix)
+{
+    static const char names[] =
+        " alloca assert complex ctype endian errno features fenv float inttypes limits locale "
+        "malloc "
+        "math memory omp sched setjmp signal stdalign stdarg stdatomic stdbool stddef stdint stdio "
+        "stdlib string strings tgmath threads time uchar unistd wchar wctype arm_neon mm_malloc ";
+    text key = {0};
+    text_add(&key, " %s ", prefix);
+    const bool found = strstr(names, key.data) || strstr(key.data, "intrin ");
+    text_free(&key);
+    return found;
+}
+
+static void expand_file(text *out, kernel_files *files, const request *r, const char *family,
+                        const char *extension)
+{
+    text name = {0}, *head = piece(files, "M4_BANNER");
+    text_free(head);
+    *head = banner(r, files->title.data, strcmp(extension, "f90") == 0);
+    text_add(&name, "kernel/%s.%s.m4", family, extension);
+    placeholder values[MAX_PIECES];
+    for (int i = 0; i < files->pieces; i++)
+        values[i] = (placeholder){files->piece_name[i], text_string(&files->piece[i])};
+    m4_expand(out, name.data, values, files->pieces);
+    text_free(&name);
+}
+
+void expand_files(kernel_files *files, const request *r, const char *family)
+{
+    if (r->dump)
+        return;
+    const int *size = files->routines.size;
+    text_add(piece(files, "M4_PREFIX"), "%s", r->prefix);
+    *piece(files, "M4_UPPER") = upper_case(r->prefix);
+    text_add(piece(files, "M4_MARGIN"), "%*s", (int)strlen(r->prefix), "");
+    text_add(piece(files, "M4_DIM"), "%d", r->dim);
+    text_add(piece(files, "M4_ORDER"), "%d", r->order);
+    text_add(piece(files, "M4_TYPE"), "%s", c_type(r->type));
+    text_add(piece(files, "M4_HIDES_HEADER"), "%d", hides_system_header(r->prefix));
+    text_add(piece(files, "M4_NEEDS_IEEE"), "%d",
+             strstr(files->routines.code.data, "vec_pow2(") != NULL);
+    *piece(files, "M4_SIZES") = routine_sizes(&files->routines);
+    text_add(piece(files, "M4_ROUTINES"), "%s", files->routines.code.data);
+    expand_file(&files->header, files, r, family, "h");
+    expand_file(&files->source, files, r, family, "c");
     if (r->fortran)
-        expand_file(&files->module, r, family, "f90", title, values, count);
+        expand_file(&files->module, files, r, family, "f90");
+    text features = {0};
+    text_add(&features, " %s%s", size[SIZE_CLOSURES] ? "CLOSURES " : "",
+             size[SIZE_LISTS] ? "POINTS " : "");
+    trim_source(&files->source, features.data);
+    text_free(&features);
+}
+
+void kernel_files_free(kernel_files *files)
+{
+    text *const all[] = {&files->title, &files->header, &files->source, &files->module,
+                         &files->dump};
+    for (int i = 0; i < COUNT(all); i++)
+        text_free(all[i]);
+    for (int i = 0; i < files->pieces; i++)
+        text_free(&files->piece[i]);
+    routine_set_free(&files->routines);
 }
 
 void refuse_foreign_file(const char *path)

@@ -15,11 +15,13 @@ enum {
 /* Beyond this logarithm of a ratio, cancellation costs a difference at most two digits. */
 #define SERIES_LIMIT (1.0 / 3)
 
-/* Consumes the coefficients. */
+/* Consumes the coefficients. Floats have half the digits, and so need little over half the terms.
+ */
 static expr polynomial(mpq_t *coefficients, int count, expr x)
 {
-    expr sum = weight(x->owner, coefficients[count - 1]);
-    for (int k = count - 2; k >= 0; k--)
+    const int terms = graph_type(x->owner) == TYPE_FLOAT ? count / 2 + 1 : count;
+    expr sum = weight(x->owner, coefficients[terms - 1]);
+    for (int k = terms - 2; k >= 0; k--)
         sum = add(mul(sum, x), weight(x->owner, coefficients[k]));
     rationals_free(coefficients, count);
     return sum;
@@ -86,15 +88,45 @@ expr logarithm(expr x)
     return add(add(times(tail, n), rest), times(head, n));
 }
 
+/* exp(x) is the result times 2 to the power of *n. */
+static expr reduced_exponential(expr x, expr *n)
+{
+    double head, tail;
+    split_ln2(&head, &tail);
+    *n = apply(OP_ROUND, times(1 / (head + tail), x));
+    expr rest = sub(sub(x, times(head, *n)), times(tail, *n));
+    return polynomial(exp_series(), EXP_TERMS, rest);
+}
+
 expr exponential(expr x)
 {
     if (is_constant(x, 0))
         return constant(x->owner, 1);
-    double head, tail;
-    split_ln2(&head, &tail);
-    expr n = apply(OP_ROUND, times(1 / (head + tail), x));
-    expr rest = sub(sub(x, times(head, n)), times(tail, n));
-    return mul(apply(OP_POW2, n), polynomial(exp_series(), EXP_TERMS, rest));
+    expr n, reduced = reduced_exponential(x, &n);
+    return mul(apply(OP_POW2, n), reduced);
+}
+
+/* Very large and small arguments are scaled into the normal range first. */
+expr any_logarithm(expr x)
+{
+    graph *g = x->owner;
+    const int octaves = 60;
+    expr zero = constant(g, 0), large = constant(g, 0x1p100), small = constant(g, 0x1p-100);
+    expr n =
+        if_less(x, small, constant(g, -octaves), if_less(large, x, constant(g, octaves), zero));
+    expr ordinary = add(logarithm(mul(x, apply(OP_POW2, times(-1, n)))), times(M_LN2, n));
+    expr at_most_zero = if_less(x, zero, constant(g, NAN), plus(-INFINITY, x));
+    return if_less(zero, x, if_less(x, constant(g, INFINITY), ordinary, x), at_most_zero);
+}
+
+/* The power of two comes in halves, so that the last product may overflow or underflow. */
+expr any_exponential(expr x)
+{
+    const double limit = graph_type(x->owner) == TYPE_FLOAT ? 110 : 750;
+    expr low = constant(x->owner, -limit), high = constant(x->owner, limit);
+    expr n, reduced = reduced_exponential(if_less(x, low, low, if_less(high, x, high, x)), &n);
+    expr half = apply(OP_ROUND, times(0.5, n));
+    return mul(mul(reduced, apply(OP_POW2, half)), apply(OP_POW2, sub(n, half)));
 }
 
 expr quotient_value(quotient q)

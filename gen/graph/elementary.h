@@ -4,8 +4,13 @@
 
 #include "graph/graph.h"
 
+/* For arguments and results that are normal numbers. */
 expr logarithm(expr x);
 expr exponential(expr x);
+
+/* For any argument, with the special values of the C library. */
+expr any_logarithm(expr x);
+expr any_exponential(expr x);
 
 /* A division that has not been done yet, so that several can share one. */
 typedef struct {

@@ -71,13 +71,20 @@ bool regroups(const graph *g)
     return g->regroups;
 }
 
+const line_stencil *graph_line(const graph *g, const char *name)
+{
+    for (int i = 0; i < g->line_count; i++)
+        if (strcmp(g->lines[i]->name, name) == 0)
+            return g->lines[i];
+    return NULL;
+}
+
 const line_stencil *graph_keep(graph *g, line_stencil *line)
 {
-    for (int i = 0; i < g->line_count; i++) {
-        if (strcmp(g->lines[i]->name, line->name) == 0) {
-            line_free(line);
-            return g->lines[i];
-        }
+    const line_stencil *known = graph_line(g, line->name);
+    if (known) {
+        line_free(line);
+        return known;
     }
     g->lines = reallocate(g->lines, (size_t)g->line_count + 1, sizeof(line_stencil *));
     return g->lines[g->line_count++] = line;

@@ -74,6 +74,7 @@ real_type graph_type(const graph *g);
 
 /* Takes over a stencil, and returns the graph's one of that name. */
 const line_stencil *graph_keep(graph *g, line_stencil *line);
+const line_stencil *graph_line(const graph *g, const char *name); /* NULL if it has none */
 
 expr constant(graph *g, double value);
 expr weight(graph *g, const mpq_t value);

@@ -51,11 +51,17 @@ line_stencil *line_new(const char *name, stencil exact, line_move move)
     return line;
 }
 
-line_stencil *line_of_order(int derivative, int order, line_move move)
+const char *line_name(char name[LINE_NAME_SIZE], int derivative, int order, line_move move)
 {
     static const char *const targets[] = {"", "_to_faces", "_to_centres"};
+    snprintf(name, LINE_NAME_SIZE, "d%d_order%d%s", derivative, order, targets[move]);
+    return name;
+}
+
+line_stencil *line_of_order(int derivative, int order, line_move move)
+{
     char name[LINE_NAME_SIZE];
-    snprintf(name, sizeof name, "d%d_order%d%s", derivative, order, targets[move]);
+    line_name(name, derivative, order, move);
     return line_new(name, stencil_of_order(derivative, order, move ? STAGGERED : CENTRED), move);
 }
 

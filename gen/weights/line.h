@@ -51,6 +51,7 @@ line_stencil *line_new(const char *name, stencil exact, line_move move);
 
 /* The narrowest one of an order: centred, or staggered if it moves. */
 line_stencil *line_of_order(int derivative, int order, line_move move);
+const char *line_name(char name[LINE_NAME_SIZE], int derivative, int order, line_move move);
 void line_free(line_stencil *line);
 
 void line_close_one_sided(line_stencil *line);

@@ -1,68 +1,106 @@
 M4_BANNER
 /* The scheme is that of van 't Hof and Vuik, arXiv 1901.02264, in matrix-free form. This file holds
- * the vector vocabulary, m4_ifelse(M4_GRID, curvilinear, @{the set-up of the geometry, }@)the passes that each function is made of,
- * the loops that run them, and the functions of M4_PREFIX.h. */
-#include "M4_PREFIX.h"
+ * the vector vocabulary, the kernels that each function is made of, the loops that run them,
+ * m4_ifelse(M4_GRID, curvilinear, @{the set-up of the geometry, }@)and the functions of M4_PREFIX.h. */
+m4_include(kernel/opening.c.m4)
+m4_ifelse(M4_GRID, curvilinear, @{M4_CARRIED()}@)m4_dnl
+m4_include(kernel/routines.c.m4)
+/* A model keeps its scratch memory from call to call, and may take what runs fastest. */
+#define KEEPS_SCRATCH 1
 
-#include <float.h>
-#include <stdlib.h>
-
-m4_ifelse(M4_EQUATION, , , @{m4_dnl
-#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__)
-#error "The logarithms and powers in this file need IEEE arithmetic: leave out -ffast-math."
-#endif
-
-}@)m4_dnl
-typedef M4_TYPE real;
-
-/* What follows, up to the passes, is shared by all models, and each uses a part of it. */
-#ifdef __GNUC__
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wunused-function"
-#endif
-
-m4_ifelse(M4_TYPE, float, @{#define VEC_FLOAT
-}@)m4_dnl
-m4_include(vector.h)
-M4_CARRIED()m4_dnl
-#ifdef __GNUC__
-#pragma GCC diagnostic pop
-#endif
-
-/* ---- Passes: each is as much arithmetic as can be done before a result's neighbours are needed */
+m4_include(kernel/tiling.c.m4)
+/* ---- The interface ---- */
 
 enum {
-    AXES = M4_DIM,
     FIELDS = M4_UPPER()_FIELDS,
-    /* The model's own arrays hold the input, then the geometry, then what passes hand on. */
-    ARRAYS = M4_ARRAYS,
-    /* No pass has more inputs and outputs than this, nor reads farther. */
-    SLOTS = M4_SLOTS,
-    REACH = M4_REACH
+    FACTORS = M4_FACTORS
 };
 
-/* A piece of a row, in each of a pass's inputs and outputs. */
-typedef struct {
-    real *slot[SLOTS];
-    const ptrdiff_t *y, *z; /* from this row to its neighbours, which wrap around */
-    ptrdiff_t columns;
-    const real *parameter;
-} row_piece;
+/* Places among the parameters. */
+enum {
+    C_SQUARED = 0,
+    GAMMA = 3,
+    INVERSE_SPACING = 4
+};
 
-typedef struct {
-    void (*run)(const row_piece *piece);
-    int inputs, outputs;
-    const short *arrays; /* for each slot, an array's number or OUTPUT(field) */
-} model_pass;
+struct M4_PREFIX()_model {
+    size_t n[AXES], cells;
+    real parameter[PARAMETERS];
+    real *copy; /* of an input that is also the output */
+    workspace scratch;
+m4_ifelse(M4_GRID, curvilinear, @{m4_dnl
+    workspace factor_memory;
+    view factor[FACTORS];
+    stg_block block;
+    stg_mapping map;
+    stg_geometry geometry;
+}@)m4_dnl
+};
 
-#define OUTPUT(field) (ARRAYS + (field))
-#define PARAMETER(index) vec_set(piece->parameter[index])
-#define CONSTANT(value) vec_set((real)(value))
-#define ROW(number, dy, dz) (piece->slot[number] + (piece->y[dy] + piece->z[dz]))
+typedef M4_PREFIX()_model instance;
 
-M4_PASSES()m4_dnl
-m4_include(kernel/model_loops.m4)
-/* ---- The interface ---- */
+static int is_positive_real(double value)
+{
+    return value >= m4_ifelse(M4_TYPE, float, (double)FLT_MIN, DBL_MIN) && value <= LARGEST_REAL;
+}
+
+static int new_model(const size_t *n, instance **made)
+{
+    instance m = {.cells = 1, .parameter = {1, 1, 1, (real)1.4}};
+    for (int a = 0; a < AXES; a++) {
+        if (!n || !made || n[a] == 0)
+            return REFUSED;
+        if (n[a] > PTRDIFF_MAX / 4096 / ARRAYS / m.cells)
+            return OUT_OF_MEMORY;
+        m.n[a] = n[a];
+        m.cells *= n[a];
+    }
+    m.copy = malloc(FIELDS * m.cells * sizeof(real));
+    *made = m.copy ? malloc(sizeof m) : NULL;
+    if (!*made) {
+        free(m.copy);
+        return OUT_OF_MEMORY;
+    }
+    **made = m;
+    return DONE;
+}
+
+static int evaluate(instance *m, const routine *r, const real *input, real *output)
+{
+    if (!m || !input || !output)
+        return REFUSED;
+    const size_t bytes = FIELDS * m->cells * sizeof(real);
+    if ((uintptr_t)input - (uintptr_t)output < bytes || (uintptr_t)output - (uintptr_t)input < bytes)
+        input = memcpy(m->copy, input, bytes);
+    const int ends[] = {REPEATS, REPEATS, REPEATS};
+    const ptrdiff_t stride[] = {(ptrdiff_t)m->n[0], (ptrdiff_t)(m->cells / m->n[AXES - 1])};
+    given_array given[2 * FIELDS];
+    for (size_t field = 0; field < FIELDS; field++) {
+        given[field] = (given_array){input + field * m->cells, stride};
+        given[FIELDS + field] = (given_array){output + field * m->cells, stride};
+    }
+    job j;
+    const int status = set_job(&j, r, m->n, m->parameter, ends, given, 2 * FIELDS);
+    memcpy(j.parameter, m->parameter, sizeof j.parameter);
+m4_ifelse(M4_GRID, curvilinear, @{m4_dnl
+    memcpy(j.view + 2 * FIELDS, m->factor, sizeof m->factor);
+}@)m4_dnl
+    return status == DONE ? take_steps(&j, 1, &m->scratch) : status;
+}
+
+void M4_PREFIX()_free(M4_PREFIX()_model *model)
+{
+    if (!model)
+        return;
+m4_ifelse(M4_GRID, curvilinear, @{m4_dnl
+    stg_geometry_free(&model->geometry);
+    stg_mapping_free(&model->map);
+    free(model->factor_memory.memory);
+}@)m4_dnl
+    free(model->scratch.memory);
+    free(model->copy);
+    free(model);
+}
 
 m4_ifelse(M4_GRID, uniform, @{m4_dnl
 int M4_PREFIX()_create(const size_t n[M4_DIM], const double h[M4_DIM], M4_PREFIX()_model **model)
@@ -76,13 +114,6 @@ int M4_PREFIX()_create(const size_t n[M4_DIM], const double h[M4_DIM], M4_PREFIX
     for (int a = 0; status == M4_UPPER()_SUCCESS && a < AXES; a++)
         (*model)->parameter[INVERSE_SPACING + a] = (real)(1 / h[a]);
     return status;
-}
-
-void M4_PREFIX()_free(M4_PREFIX()_model *model)
-{
-    if (model)
-        free(model->memory);
-    free(model);
 }
 }@, @{m4_include(kernel/model_geometry.m4)}@)m4_dnl
 
@@ -99,15 +130,15 @@ int M4_PREFIX()_set_parameter(M4_PREFIX()_model *model, int parameter, double va
 
 int M4_PREFIX()_rate(M4_PREFIX()_model *model, const M4_TYPE *state, M4_TYPE *rate)
 {
-    return run_passes(model, rate_passes, state, rate);
+    return evaluate(model, &rate_routine, state, rate);
 }
 
 int M4_PREFIX()_to_state(M4_PREFIX()_model *model, const M4_TYPE *flow, M4_TYPE *state)
 {
-    return run_passes(model, to_state_passes, flow, state);
+    return evaluate(model, &to_state_routine, flow, state);
 }
 
 int M4_PREFIX()_to_flow(M4_PREFIX()_model *model, const M4_TYPE *state, M4_TYPE *flow)
 {
-    return run_passes(model, to_flow_passes, state, flow);
+    return evaluate(model, &to_flow_routine, state, flow);
 }

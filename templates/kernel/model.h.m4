@@ -14,15 +14,7 @@ m4_ifelse(M4_TRACER, 1, @{, with the tracer multiplied by the density}@).
  *
  * Arrays may have any alignment. There is no global state; a model holds work arrays, so it serves
  * one caller at a time. It uses several threads if the source is compiled with OpenMP. */
-#ifndef M4_UPPER()_STAGGER_H
-#define M4_UPPER()_STAGGER_H
-
-#include <stddef.h>
-
-#ifdef __cplusplus
-extern "C" {
-#endif
-
+m4_include(kernel/opening.h.m4)m4_dnl
 typedef struct M4_PREFIX()_model M4_PREFIX()_model;
 
 /* The fields in a flow, a state or a rate. */

@@ -1,5 +1,5 @@
 /* The factors of the geometry that the passes read, in the order of their arrays. */
-M4_FACTORS
+M4_FACTORS_READ
 
 static const double difference_weights[] = {
 M4_ALPHA};
@@ -15,7 +15,7 @@ static stg_mesh_status derive_factors(instance *m, const size_t *n, const double
     mesh.alpha = difference_weights;
     mesh.beta = interpolation_weights;
     m->block = block;
-    m->block.size = (size_t)m->cells;
+    m->block.size = m->cells;
     for (int a = 0; a < 3; a++)
         mesh.periods[a][a] = 1;
     for (int a = 0; a < AXES; a++) {
@@ -32,22 +32,43 @@ static stg_mesh_status derive_factors(instance *m, const size_t *n, const double
     return stg_geometry_derive(&mesh, &m->geometry, m->map.bad_cell);
 }
 
-/* Copies the factors to the passes' arrays, and keeps only the volumes and frames besides. */
-static void lay_out_factors(instance *m)
+static void place_factors(instance *m, arena *from)
+{
+    box all = {{0, 0, 0}, {1, 1, 1}};
+    for (int a = 0; a < AXES; a++)
+        all.high[kernel_axis(a)] = (ptrdiff_t)m->n[a];
+    for (view *v = m->factor; v < m->factor + FACTORS; v++) {
+        *v = new_view(from, all);
+        v->wraps[X] = v->wraps[Y] = v->wraps[Z] = 1;
+    }
+}
+
+static void fill_factor(const view *v, const double *values)
+{
+    for (ptrdiff_t z = 0; z < v->held.high[Z]; z++)
+        for (ptrdiff_t y = 0; y < v->held.high[Y]; y++)
+            for (real *to = entry_of(v, 0, y, z), *end = to + v->held.high[X]; to < end; to++)
+                *to = (real)*values++;
+}
+
+/* Copies the factors to the kernels' arrays, and keeps only the volumes and frames besides. */
+static stg_mesh_status lay_out_factors(instance *m)
 {
     double **factor = m->geometry.factor;
-    for (int k = 0; k < (int)(sizeof factors_read / sizeof *factors_read); k++)
-        for (ptrdiff_t row = 0; row < m->rows; row++) {
-            real *copy = row_of(m, FIELDS + k, row);
-            for (ptrdiff_t i = 0; i < m->count[0]; i++)
-                copy[i] = (real)factor[factors_read[k]][row * m->count[0] + i];
-            wrap_row(m, copy);
-        }
+    arena from = {NULL, 0};
+    place_factors(m, &from);
+    from = reserve(&m->factor_memory, from.used);
+    if (!from.memory)
+        return STG_MESH_NO_MEMORY;
+    place_factors(m, &from);
+    for (int k = 0; k < FACTORS; k++)
+        fill_factor(&m->factor[k], factor[factors_read[k]]);
     for (int k = STG_FLUX; k < STG_FACTORS; k++)
         if (k < STG_FRAME || k >= STG_FRAME_WEIGHT) {
             free(factor[k]);
             factor[k] = NULL;
         }
+    return STG_MESH_OK;
 }
 
 int M4_PREFIX()_create(const size_t n[M4_DIM], const double *periods, const double *nodes,
@@ -58,11 +79,10 @@ M4_MARGIN            M4_PREFIX()_model **model, size_t *bad_cell)
     const int status = periods && nodes ? new_model(n, model) : M4_UPPER()_BAD_ARGUMENT;
     if (status != M4_UPPER()_SUCCESS)
         return status;
-    const stg_mesh_status found = derive_factors(*model, n, periods, nodes);
-    if (found == STG_MESH_OK) {
-        lay_out_factors(*model);
+    stg_mesh_status found = derive_factors(*model, n, periods, nodes);
+    found = found == STG_MESH_OK ? lay_out_factors(*model) : found;
+    if (found == STG_MESH_OK)
         return M4_UPPER()_SUCCESS;
-    }
     if (bad_cell)
         memcpy(bad_cell, (*model)->map.bad_cell, AXES * sizeof *bad_cell);
     M4_PREFIX()_free(*model);
@@ -70,16 +90,6 @@ M4_MARGIN            M4_PREFIX()_model **model, size_t *bad_cell)
     if (found == STG_MESH_NO_MEMORY)
         return M4_UPPER()_NO_MEMORY;
     return found == STG_MESH_BAD_PERIODS ? M4_UPPER()_BAD_ARGUMENT : M4_UPPER()_BAD_GRID;
-}
-
-void M4_PREFIX()_free(M4_PREFIX()_model *model)
-{
-    if (!model)
-        return;
-    stg_geometry_free(&model->geometry);
-    stg_mapping_free(&model->map);
-    free(model->memory);
-    free(model);
 }
 
 static int is_location(int where)
@@ -111,7 +121,7 @@ int M4_PREFIX()_volumes(const M4_PREFIX()_model *model, int where, double *volum
     if (!model || !volumes || !is_location(where))
         return M4_UPPER()_BAD_ARGUMENT;
     const int k = where == M4_UPPER()_CENTRES ? STG_CELL_INVERSE : STG_FACE_INVERSE + where;
-    for (ptrdiff_t i = 0; i < model->cells; i++)
+    for (size_t i = 0; i < model->cells; i++)
         volumes[i] = 1 / model->geometry.factor[k][i];
     return M4_UPPER()_SUCCESS;
 }
@@ -121,7 +131,7 @@ int M4_PREFIX()_frames(const M4_PREFIX()_model *model, int axis, double *frames)
     if (!model || !frames || axis < 0 || axis >= AXES)
         return M4_UPPER()_BAD_ARGUMENT;
     for (int c = 0; c < AXES; c++)
-        memcpy(frames + c * model->cells, model->geometry.factor[STG_FRAME + 3 * axis + c],
+        memcpy(frames + (size_t)c * model->cells, model->geometry.factor[STG_FRAME + 3 * axis + c],
                model->block.size * sizeof *frames);
     return M4_UPPER()_SUCCESS;
 }

@@ -1,0 +1,173 @@
+/* The interface of a user's program, in C and in Fortran. */
+#include "emit/dump.h"
+#include "emit/files.h"
+#include "emit/layout.h"
+#include "schedule/tasks.h"
+#include "weights/closure.h"
+
+#include <string.h>
+#include <strings.h>
+
+static const char *const type_names[] = {"field", "coefficient", NULL, "source", "receiver"};
+
+/* In C++, a member may not have the name of a type that its structure uses. */
+static void refuse_public_name(const request *r, const member *m)
+{
+    static const char *const endings[] = {"field",    "coefficient", "source",
+                                          "receiver", "arguments",   "stagger_h"};
+    const size_t length = strlen(r->prefix);
+    for (int i = 0; i < COUNT(endings); i++)
+        if (strncasecmp(m->name, r->prefix, length) == 0 && m->name[length] == '_' &&
+            strcasecmp(m->name + length + 1, endings[i]) == 0)
+            fail(EXIT_USAGE, "the program declares '%s', which --prefix %s needs for itself",
+                 m->name, r->prefix);
+}
+
+static void add_ghosts(text *out, const array_use *use, int dim)
+{
+    if (!axes_of(use->ghosts))
+        text_add(out, "no ghosts");
+    for (int a = 0; axes_of(use->ghosts) && a < dim; a++)
+        text_add(out, "%s%c %d/%d", a ? ", " : "ghosts ", "xyz"[a],
+                 use -> ghosts.low[kernel_axis(dim, a)], use->ghosts.high[kernel_axis(dim, a)]);
+    text_add(out, "%s", use->corners ? ", corners" : "");
+}
+
+static void add_remark(text *out, const member *m, const task_list *list)
+{
+    if (m->kind > MEMBER_COEFFICIENT) {
+        text_add(out, "%s", m->is_used ? "" : "not used");
+    } else if (m->along >= 0) {
+        text_add(out, "along %c%s", "xyz"[m->along],
+                 list -> use[m->number + 1].read ? ", also on its faces" : "");
+    } else {
+        text_add(out, m->faces ? "at " : "centres");
+        for (int a = 0; a < list->step->dim; a++)
+            text_add(out, "%.*s", m->faces >> a & 1, &"xyz"[a]);
+        text_add(out, "; ");
+        add_ghosts(out, &list->use[m->number], list->step->dim);
+    }
+}
+
+static void add_member(kernel_files *files, const request *r, const member *m,
+                       const task_list *list)
+{
+    text *c = piece(files, "M4_MEMBERS"), *fortran = piece(files, "M4_COMPONENTS"), remark = {0};
+    if (m->kind == MEMBER_PARAMETER) {
+        text_add(c, "    %s %s;", c_type(r->type), m->name);
+        text_add(fortran, "        real(c_%s) :: %s = 0\n", c_type(r->type), m->name);
+    } else if (m->along >= 0) {
+        text_add(c, "    const %s *%s;", c_type(r->type), m->name);
+        text_add(fortran, "        type(c_ptr) :: %s = c_null_ptr\n", m->name);
+    } else {
+        text_add(c, "    %s_%s %s;", r->prefix, type_names[m->kind], m->name);
+        text_add(fortran, "        type(%s_%s) :: %s\n", r->prefix, type_names[m->kind], m->name);
+    }
+    add_remark(&remark, m, list);
+    text_add(c, remark.length ? " /* %s */\n" : "\n", text_string(&remark));
+    text_free(&remark);
+}
+
+/* What my_run() does with a member, before and after the steps. */
+static void add_handling(kernel_files *files, const member *m, const task_list *list,
+                         bool has_lists)
+{
+    text *given = piece(files, "M4_GIVEN"), *before = piece(files, "M4_BEFORE");
+    text *after = piece(files, "M4_AFTER");
+    if (strpbrk(m->name, "_ABCDEFGHIJKLMNOPQRSTUVWXYZ"))
+        text_add(piece(files, "M4_UNDEFINE"), "#undef %s\n", m->name);
+    if (m->along >= 0)
+        text_add(given, "        {a->%s, NULL},\n        {a->%s, NULL},\n", m->name, m->name);
+    else if (m->kind <= MEMBER_COEFFICIENT)
+        text_add(given, "        {a->%s.data, a->%s.stride},\n", m->name, m->name);
+    else if (m->kind == MEMBER_PARAMETER)
+        text_add(before, "    j.parameter[%d] = a->%s;\n", m->number, m->name);
+    else if (has_lists)
+        text_add(before, "    j.list[%d] = list_of(a->%s.count, a->%s.cells, a->%s.values);\n",
+                 m->number, m->name, m->name, m->name);
+    if (m->kind >= MEMBER_SOURCE)
+        text_add(after,
+                 "    if (a->%s.values)\n        a->%s.values += (size_t)steps * a->%s.count;\n",
+                 m->name, m->name, m->name);
+    if (m->kind == MEMBER_FIELD && list->step->array[m->number].next != m->number) {
+        text_add(piece(files, "M4_SWAPPED"), "        [%d] = a->%s,\n", m->number, m->name);
+        text_add(after, "    a->%s = swapped[holder_after(&step_routine, %d, steps)];\n", m->name,
+                 m->number);
+    }
+}
+
+static void add_wall_notes(text *notes, const request *r, const task_list *list, const char *upper)
+{
+    for (int a = 0; a < r->dim; a++) {
+        const int cells = fewest_cells_at_wall(list, a);
+        if (cells)
+            text_add(notes, " With a wall, %c needs at least %d cell%s.", "xyz"[a], cells,
+                     cells > 1 ? "s" : "");
+        else
+            text_add(notes, " The stencils along %c do not allow %s_WALL.", "xyz"[a], upper);
+    }
+}
+
+/* Returns the bytes that a cell moves to and from memory in a single step. */
+static int count_needs(const program *p, const task_list *list, int *ghosts)
+{
+    int moves = 0;
+    for (const member *m = p->member; m < p->member + p->members; m++) {
+        if (m->kind > MEMBER_COEFFICIENT || m->along >= 0)
+            continue;
+        const array_use *use = &list->use[m->number];
+        bool is_written = false;
+        for (const action *a = p->step->action; a < p->step->action + p->step->actions; a++)
+            is_written |= a->kind == ASSIGN && a->array == m->number;
+        moves += use->read + is_written;
+        for (int axis = 0; axis < 3; axis++) {
+            *ghosts = use->ghosts.low[axis] > *ghosts ? use->ghosts.low[axis] : *ghosts;
+            *ghosts = use->ghosts.high[axis] > *ghosts ? use->ghosts.high[axis] : *ghosts;
+        }
+    }
+    return moves * (graph_type(p->graph) == TYPE_FLOAT ? 4 : 8);
+}
+
+static void add_notes(kernel_files *files, const request *r, const program *p,
+                      const task_list *list)
+{
+    text notes = {0}, upper = upper_case(r->prefix);
+    int ghosts = 0;
+    const int bytes = count_needs(p, list, &ghosts);
+    text_add(piece(files, "M4_GHOSTS"), "%d", ghosts);
+    text_add(&notes,
+             "A step takes %d floating-point operations for a cell. Alone it moves %d bytes for a "
+             "cell to and from memory; the steps of one call share that.",
+             files->routines.flops, bytes);
+    text_add(&notes, list->rereads
+                         ? " Ghosts cannot be an MPI halo, since a stencil reads a field that the "
+                           "step has already written."
+                         : " Ghosts can be an MPI halo for a call of one step, since no stencil "
+                           "reads a field that the step has already written.");
+    add_wall_notes(&notes, r, list, upper.data);
+    add_comment(piece(files, "M4_NOTES"), notes.data);
+    text_free(&notes);
+    text_free(&upper);
+}
+
+void emit_program(kernel_files *files, const request *r, const program *p)
+{
+    static const char *const optional[] = {"M4_UNDEFINE", "M4_SWAPPED"};
+    for (int i = 0; i < COUNT(optional); i++)
+        piece(files, optional[i]);
+    text_add(&files->title, "The steps of a stencil program in %dD, to order %d.", r->dim,
+             r->order);
+    task_list *list = add_step(files, r, "step", p->step);
+    for (const member *m = p->member; m < p->member + p->members; m++) {
+        refuse_public_name(r, m);
+        add_member(files, r, m, list);
+        add_handling(files, m, list, files->routines.size[SIZE_LISTS]);
+    }
+    add_notes(files, r, p, list);
+    if (r->dump == DUMP_INTERFACE)
+        dump_interface(&files->dump, p, list);
+    const bool has_walls = files->routines.size[SIZE_CLOSURES] && r->order <= MAX_WALL_ORDER;
+    add_quadrature(files, r, has_walls ? r->order : 0);
+    expand_files(files, r, "program");
+    tasks_free(list);
+}

@@ -1,0 +1,40 @@
+/* Writes the kernels and tables of a standalone file, in the terms of templates/sweep/kernels.h. */
+#ifndef GEN_EMIT_ROUTINES_H
+#define GEN_EMIT_ROUTINES_H
+
+#include "schedule/task.h"
+#include "text.h"
+
+/* The most that any routine of the file needs. */
+typedef enum {
+    SIZE_PARAMETERS,
+    SIZE_ARRAYS,
+    SIZE_TASKS,
+    SIZE_SLOTS,
+    SIZE_ROWS,
+    SIZE_SIDE_ROWS,
+    SIZE_SIDE_REACH,
+    SIZE_PLANES,
+    SIZE_CLOSURES,
+    SIZE_CLOSURE_POINTS,
+    SIZE_LISTS,
+    SIZES
+} routine_size;
+
+/* Zero-initialise it. */
+typedef struct {
+    text code;
+    text closed; /* the names of the stencils whose closures have been written, each in spaces */
+    int size[SIZES];
+    int flops; /* of the latest routine, for a cell */
+} routine_set;
+
+/* Defines a `routine` called NAME_routine. */
+void add_routine(routine_set *set, const char *name, const task_list *list, real_type type);
+
+/* The enumerators of those sizes. */
+text routine_sizes(const routine_set *set);
+
+void routine_set_free(routine_set *set);
+
+#endif

@@ -1,0 +1,177 @@
+#include "emit/trim.h"
+
+#include <ctype.h>
+#include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    const char *start;
+    int length; /* with its line feed */
+    int owner;  /* the definition that it is part of, or -1 */
+    bool dropped;
+} line;
+
+typedef struct {
+    const char *name;
+    int length;
+    bool used;
+} definition;
+
+typedef struct {
+    line *line;
+    definition *definition;
+    int lines, definitions;
+} listing;
+
+static bool starts_with(const char *string, const char *start)
+{
+    return strncmp(string, start, strlen(start)) == 0;
+}
+
+static bool is_name_character(char c)
+{
+    return isalnum((unsigned char)c) || c == '_';
+}
+
+static int name_length(const char *name)
+{
+    int length = 0;
+    while (is_name_character(name[length]))
+        length++;
+    return length;
+}
+
+static listing split_lines(const char *source)
+{
+    listing all = {0};
+    for (const char *c = source; *c; c++)
+        all.lines += *c == '\n';
+    all.line = allocate((size_t)all.lines, sizeof *all.line);
+    all.definition = allocate((size_t)all.lines, sizeof *all.definition);
+    for (int i = 0; i < all.lines; source += all.line[i++].length)
+        all.line[i] = (line){source, (int)strcspn(source, "\n") + 1, -1, false};
+    return all;
+}
+
+static void settle_conditions(listing *all, const char *features)
+{
+    bool skipping = false, has_include = false;
+    for (line *l = all->line; l < all->line + all->lines; l++) {
+        const bool opens = starts_with(l->start, "#if WITH_");
+        const bool closes = starts_with(l->start, "#endif") && starts_with(l->start + strcspn(l->start, "/\n"), "/* WITH_");
+        const bool includes = starts_with(l->start, "#include \"");
+        if (opens) {
+            const char *name = l->start + strlen("#if WITH_");
+            text key = {0};
+            text_add(&key, " %.*s ", name_length(name), name);
+            skipping = !strstr(features, key.data);
+            text_free(&key);
+        }
+        l->dropped = skipping || opens || closes || (includes && has_include);
+        skipping &= !closes;
+        has_include |= includes;
+    }
+}
+
+/* Definitions of one name, for different processors, count as one. */
+static int definition_named(listing *all, const char *name, int length, bool adds)
+{
+    for (int i = 0; i < all->definitions; i++)
+        if (all->definition[i].length == length && all->definition[i].name[0] == name[0] &&
+            !memcmp(all->definition[i].name, name, (size_t)length))
+            return i;
+    if (!adds)
+        return -1;
+    all->definition[all->definitions] = (definition){name, length, false};
+    return all->definitions++;
+}
+
+/* The name that a line starts to define, or NULL. */
+static const char *defined_name(const line *l)
+{
+    if (starts_with(l->start, "#define vec_"))
+        return l->start + strlen("#define ");
+    const char *name = l->start + strcspn(l->start, "(=\n");
+    if (!starts_with(l->start, "static ") || *name != '(')
+        return NULL;
+    while (is_name_character(name[-1]))
+        name--;
+    return name;
+}
+
+static int last_line_of(const listing *all, int first)
+{
+    const bool is_macro = all->line[first].start[0] == '#';
+    int i = first;
+    for (bool has_body = false; i + 1 < all->lines; i++) {
+        const line *l = &all->line[i];
+        const char ending = l->start[l->length > 1 ? l->length - 2 : 0];
+        has_body |= l->start[0] == '{';
+        if (is_macro ? ending != '\\' : has_body ? l->start[0] == '}' : ending == ';')
+            break;
+    }
+    return i;
+}
+
+/* A comment that touches a definition is part of it. */
+static int first_line_of(const listing *all, int first)
+{
+    int i = first;
+    while (i > 0 && starts_with(all->line[i - 1].start, " *"))
+        i--;
+    return i > 0 && starts_with(all->line[i - 1].start, "/*") ? i - 1 : first;
+}
+
+static void find_definitions(listing *all)
+{
+    for (int i = 0; i < all->lines; i++) {
+        const char *name = all->line[i].dropped ? NULL : defined_name(&all->line[i]);
+        if (!name)
+            continue;
+        const int owner = definition_named(all, name, name_length(name), true);
+        const int last = last_line_of(all, i);
+        for (int k = first_line_of(all, i); k <= last; k++)
+            all->line[k].owner = owner;
+        i = last;
+    }
+}
+
+/* Marks what the lines of `owner` refer to, and so on. Comments are skipped. */
+static void mark_references(listing *all, int owner)
+{
+    for (const line *l = all->line; l < all->line + all->lines; l++) {
+        if (l->dropped || l->owner != owner || starts_with(l->start, " *"))
+            continue;
+        for (const char *c = l->start; *c != '\n' && !starts_with(c, "/*");) {
+            const int length = name_length(c);
+            const int found = length ? definition_named(all, c, length, false) : -1;
+            if (found >= 0 && !all->definition[found].used) {
+                all->definition[found].used = true;
+                mark_references(all, found);
+            }
+            c += length ? length : 1;
+        }
+    }
+}
+
+void trim_source(text *source, const char *features)
+{
+    listing all = split_lines(text_string(source));
+    settle_conditions(&all, features);
+    find_definitions(&all);
+    mark_references(&all, -1);
+    text kept = {0};
+    bool after_blank = false;
+    for (const line *l = all.line; l < all.line + all.lines; l++) {
+        const bool is_unused = l->owner >= 0 && !all.definition[l->owner].used;
+        if (l->dropped || is_unused || (after_blank && l->length == 1))
+            continue;
+        text_add(&kept, "%.*s", l->length, l->start);
+        after_blank = l->length == 1;
+    }
+    free(all.line);
+    free(all.definition);
+    text_free(source);
+    *source = kept;
+}

@@ -1,0 +1,17 @@
+/* A program's operators and functions that stay within a cell. */
+#ifndef GEN_LANGUAGE_POINTWISE_H
+#define GEN_LANGUAGE_POINTWISE_H
+
+#include "language/values.h"
+
+/* The first character of the sign decides, so that `+=` adds. */
+value arithmetic(scope *s, const token *sign, value a, value b);
+value negation(scope *s, const token *sign, value a);
+
+/* abs, sqrt, exp or log. */
+value elementary_function(scope *s, const token *name, value a);
+
+/* `then` where a < b. */
+value selection(scope *s, const token *at, value a, value b, value then, value otherwise);
+
+#endif

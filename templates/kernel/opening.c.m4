@@ -1,0 +1,23 @@
+#include "M4_PREFIX.h"
+
+/* Fused multiply-adds are written out, so that a cell gets the same bits in every kernel. */
+#if defined(__clang__)
+#pragma STDC FP_CONTRACT OFF
+#elif defined(__GNUC__)
+#pragma GCC optimize("fp-contract=off")
+#endif
+m4_ifelse(M4_NEEDS_IEEE, 1, @{m4_dnl
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__)
+#error "The logarithms and powers in this file need IEEE arithmetic: leave out -ffast-math."
+#endif
+}@)m4_dnl
+
+#include <float.h>
+#include <limits.h>
+#include <stdlib.h>
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+#ifdef __linux__
+#include <unistd.h>
+#endif

@@ -1,0 +1,60 @@
+M4_BANNER
+m4_define(@{M4_ARRAY}@, @{
+    type, bind(c) :: M4_PREFIX()_$1
+        type(c_ptr) :: data = c_null_ptr
+        integer(c_intptr_t) :: stride(m4_ifelse(M4_DIM, 3, 2, 1)) = 0
+    end type
+}@)m4_dnl
+m4_define(@{M4_LIST}@, @{
+    type, bind(c) :: M4_PREFIX()_$1
+        integer(c_size_t) :: count = 0
+        type(c_ptr) :: cells = c_null_ptr, values = c_null_ptr
+    end type
+}@)m4_dnl
+! M4_PREFIX.h describes these. The first index of an array is x. Give an array as c_loc() of its
+! first entry past the ghosts, and strides as counts of entries. The cells of a source or receiver
+! are integer(c_size_t), and count from 0.
+module M4_PREFIX()_mod
+    use, intrinsic :: iso_c_binding, only: c_int, c_size_t, c_intptr_t, c_@{}@M4_TYPE, c_ptr, c_null_ptr
+    implicit none
+    private :: c_int, c_size_t, c_intptr_t, c_@{}@M4_TYPE, c_ptr, c_null_ptr
+
+    integer(c_int), parameter :: M4_UPPER()_GHOST = 0
+    integer(c_int), parameter :: M4_UPPER()_PERIODIC = 4
+    integer(c_int), parameter :: M4_UPPER()_WALL_LOW = 9
+    integer(c_int), parameter :: M4_UPPER()_WALL_HIGH = 10
+    integer(c_int), parameter :: M4_UPPER()_WALL = 11
+
+    integer(c_int), parameter :: M4_UPPER()_SUCCESS = 0
+    integer(c_int), parameter :: M4_UPPER()_BAD_ARGUMENT = 1
+    integer(c_int), parameter :: M4_UPPER()_TOO_SHORT = 2
+    integer(c_int), parameter :: M4_UPPER()_NO_MEMORY = 3
+
+    integer(c_int), parameter :: M4_UPPER()_GHOSTS = M4_GHOSTS
+    integer(c_int), parameter :: M4_UPPER()_ALIGNMENT = 64
+M4_ARRAY(field)M4_ARRAY(coefficient)M4_LIST(source)M4_LIST(receiver)
+    type, bind(c) :: M4_PREFIX()_arguments
+        integer(c_size_t) :: cells(M4_DIM) = 0
+        real(c_@{}@M4_TYPE) :: spacing(M4_DIM) = 0
+        integer(c_int) :: ends(M4_DIM) = 0
+M4_COMPONENTS()m4_dnl
+    end type
+
+    interface
+        function M4_PREFIX()_run(arguments, steps) &
+                result(status) bind(c, name="M4_PREFIX()_run")
+            import
+            type(M4_PREFIX()_arguments), intent(inout) :: arguments
+            integer(c_int), value :: steps
+            integer(c_int) :: status
+        end function
+
+        function M4_PREFIX()_stride(entries) &
+                result(stride) bind(c, name="M4_PREFIX()_stride")
+            import
+            integer(c_size_t), value :: entries
+            integer(c_intptr_t) :: stride
+        end function
+m4_include(kernel/quadrature.f90.m4)m4_dnl
+    end interface
+end module M4_PREFIX()_mod

@@ -1,0 +1,96 @@
+M4_BANNER
+/* Fill in the arguments, and call M4_PREFIX()_run() with a number of steps.
+ *
+ * Grid. cells[a] is the number of cells along axis a, spacing[a] their size, and ends[a] one of the
+ * kinds of end below. Where cell i has its centre at i h, face i is its upper one, at (i + 1/2) h.
+ * There is one exception: along an axis with a wall at its low end, an array on the faces starts
+ * with that wall, so that it has n + 1 entries and entry i lies at (i - 1/2) h.
+ *
+m4_ifelse(M4_DIM, 1, @{ * Arrays. `data` points at entry 0, past any ghosts, and the stride is not used.
+}@, M4_DIM, 2, @{ * Arrays. Entry (i, j) is data[i + j * stride[0]], so `data` points past any ghosts.
+}@, @{ * Arrays. Entry (i, j, k) is data[i + j * stride[0] + k * stride[1]], so `data` points past any
+ * ghosts.
+}@)m4_dnl
+ * Any size and alignment will do. No field may overlap another array. Ghosts are only read, so they
+ * are fixed boundary values; each array's remark below says how many, below/above.
+ *
+ * Results do not depend on the threads, or on how the steps are divided among calls. The functions
+ * keep no state, and use several threads if the source is compiled with OpenMP. */
+m4_include(kernel/opening.h.m4)m4_dnl
+/* Kinds of end. At a wall, diff() of an array on the faces takes that to be zero at the wall. */
+enum {
+    M4_UPPER()_GHOST = 0,      /* the caller has filled ghosts beyond both ends */
+    M4_UPPER()_PERIODIC = 4,   /* the axis repeats after n cells, and needs no ghosts */
+    M4_UPPER()_WALL_LOW = 9,   /* a wall below, ghosts above */
+    M4_UPPER()_WALL_HIGH = 10, /* ghosts below, a wall above */
+    M4_UPPER()_WALL = 11       /* walls at both ends */
+};
+
+/* Results. After a failure nothing has been written. */
+enum {
+    M4_UPPER()_SUCCESS = 0,
+    /* A null pointer, a kind of end that the stencils do not allow, a spacing that is zero or out
+     * of range, a stride that leaves no room for a row and its ghosts, one array given twice, a
+     * source's or receiver's cell outside its field, or a negative number of steps. */
+    M4_UPPER()_BAD_ARGUMENT = 1,
+    /* An axis with a wall has too few cells. */
+    M4_UPPER()_TOO_SHORT = 2,
+    M4_UPPER()_NO_MEMORY = 3
+};
+
+enum {
+    /* No array has more ghosts than this on any side. */
+    M4_UPPER()_GHOSTS = M4_GHOSTS,
+    /* Arrays run fastest if `data` is a multiple of this many bytes. */
+    M4_UPPER()_ALIGNMENT = 64
+};
+
+typedef struct {
+    M4_TYPE *data;
+    ptrdiff_t stride[m4_ifelse(M4_DIM, 3, 2, 1)];
+} M4_PREFIX()_field;
+
+typedef struct {
+    const M4_TYPE *data;
+    ptrdiff_t stride[m4_ifelse(M4_DIM, 3, 2, 1)];
+} M4_PREFIX()_coefficient;
+
+/* cells[M4_DIM * k + a] is the index of cell k along axis a, as in the field's array. A step has
+ * values[step * count + k], counting from 0 in each call; then `values` is moved past those. A
+ * source's repeated cells add up. */
+typedef struct {
+    size_t count;
+    const size_t *cells;
+    const M4_TYPE *values;
+} M4_PREFIX()_source;
+
+typedef struct {
+    size_t count;
+    const size_t *cells;
+    M4_TYPE *values;
+} M4_PREFIX()_receiver;
+
+/* A coefficient along an axis has an entry for each cell, and one more if it is used on the faces
+ * and these start with a wall. */
+typedef struct {
+    size_t cells[M4_DIM];
+    M4_TYPE spacing[M4_DIM];
+    int ends[M4_DIM];
+M4_MEMBERS()m4_dnl
+} M4_PREFIX()_arguments;
+
+/* Takes the steps. A `swap` exchanges members of the arguments, ghosts and all, so afterwards each
+ * name has its newest values. */
+int M4_PREFIX()_run(M4_PREFIX()_arguments *arguments, int steps);
+
+M4_NOTES()m4_dnl
+
+/* The fastest stride for rows, or planes, of at least so many entries, ghosts included. */
+ptrdiff_t M4_PREFIX()_stride(size_t entries);
+
+m4_include(kernel/quadrature.h.m4)m4_dnl
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,32 @@
+m4_ifelse(M4_QUADRATURE, , , @{m4_dnl
+
+/* clang-format off */
+M4_QUADRATURE()m4_dnl
+/* clang-format on */
+
+static int fill_weights(size_t n, int ends, size_t wall, const real *at_wall, real *weights)
+{
+    const size_t width = sizeof wall_centres / sizeof *wall_centres;
+    const int closed = ends & (CLOSED_BELOW | CLOSED_ABOVE);
+    if (!weights || (closed ? ends != (closed | SUMS_BY_PARTS) : ends != 0 && ends != REPEATS))
+        return REFUSED;
+    if (closed && n < 2 * width)
+        return TOO_FEW_CELLS;
+    n += ends & CLOSED_BELOW ? wall : 0;
+    for (size_t i = 0; i < n; i++)
+        weights[i] = ends & CLOSED_BELOW && i < width ? at_wall[i] : 1;
+    for (size_t i = 0; ends & CLOSED_ABOVE && i < width; i++)
+        weights[n - 1 - i] = at_wall[i];
+    return DONE;
+}
+
+int M4_PREFIX()_centre_weights(size_t n, int ends, M4_TYPE *weights)
+{
+    return fill_weights(n, ends, 0, wall_centres, weights);
+}
+
+int M4_PREFIX()_face_weights(size_t n, int ends, M4_TYPE *weights)
+{
+    return fill_weights(n, ends, 1, wall_faces, weights);
+}
+}@)m4_dnl
