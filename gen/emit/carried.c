@@ -50,7 +50,8 @@ static void add_file(text *out, const char *content)
 void add_geometry_source(text *out)
 {
     /* Some functions are used only by OpenMP's directives. */
-    text_add(out, "#ifdef __GNUC__\n#pragma GCC diagnostic ignored \"-Wunused-function\"\n#endif\n\n");
+    text_add(out,
+             "#ifdef __GNUC__\n#pragma GCC diagnostic ignored \"-Wunused-function\"\n#endif\n\n");
     for (const embedded_file *file = embedded_files; file->name; file++) {
         if (!starts_with(file->name, "src/"))
             continue;

@@ -59,7 +59,8 @@ static void settle_conditions(listing *all, const char *features)
     bool skipping = false, has_include = false;
     for (line *l = all->line; l < all->line + all->lines; l++) {
         const bool opens = starts_with(l->start, "#if WITH_");
-        const bool closes = starts_with(l->start, "#endif") && starts_with(l->start + strcspn(l->start, "/\n"), "/* WITH_");
+        const bool closes = starts_with(l->start, "#endif") &&
+                            starts_with(l->start + strcspn(l->start, "/\n"), "/* WITH_");
         const bool includes = starts_with(l->start, "#include \"");
         if (opens) {
             const char *name = l->start + strlen("#if WITH_");

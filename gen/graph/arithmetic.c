@@ -1,7 +1,7 @@
 /* Builds expressions, simplifying on the way. Uniform factors are moved outwards, where they end
  * up in the weights of the next stencil and cost nothing. Multiply-adds are fused here and never by
  * the compiler, so that a cell gets the same bits wherever it falls in an unrolled loop. */
-#include "graph/intern.h"
+#include "graph/graph.h"
 
 #include <stddef.h>
 
@@ -18,6 +18,12 @@ bool is_constant(expr a, double value)
 static bool both_constant(expr a, expr b)
 {
     return a->op == OP_CONSTANT && b->op == OP_CONSTANT;
+}
+
+/* As it is written, 0 times a NaN stays one. */
+static bool absorbs(expr a)
+{
+    return is_constant(a, 0) && regroups(a->owner);
 }
 
 static bool is_product(expr a)
@@ -100,7 +106,7 @@ expr add(expr a, expr b)
 
 expr sub(expr a, expr b)
 {
-    if (both_constant(a, b) || a == b)
+    if (both_constant(a, b) || (a == b && regroups(a->owner)))
         return constant(a->owner, a == b ? 0 : a->value - b->value);
     if (is_constant(a, 0) || is_constant(b, 0))
         return is_constant(b, 0) ? a : times(-1, b);
@@ -119,9 +125,9 @@ expr mul(expr a, expr b)
 {
     if (both_constant(a, b))
         return constant(a->owner, a->value * b->value);
-    if (is_constant(a, 0) || is_constant(b, 1))
+    if (absorbs(a) || is_constant(b, 1))
         return a;
-    if (is_constant(b, 0) || is_constant(a, 1))
+    if (absorbs(b) || is_constant(a, 1))
         return b;
     if (b->uniform && !a->uniform)
         return mul(b, a);
@@ -138,7 +144,7 @@ expr divide(expr a, expr b)
 {
     if (both_constant(a, b))
         return constant(a->owner, a->value / b->value);
-    if (is_constant(a, 0) || is_constant(b, 1))
+    if (absorbs(a) || is_constant(b, 1))
         return a;
     return build(OP_DIV, a, b, NULL);
 }

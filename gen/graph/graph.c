@@ -1,7 +1,6 @@
 /* The store of nodes, and its leaves. */
 #include "graph/graph.h"
 
-#include "graph/intern.h"
 #include "weights/weights.h"
 
 #include <stdarg.h>

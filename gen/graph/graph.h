@@ -71,6 +71,7 @@ void graph_free(graph *g);
 int graph_size(const graph *g);
 expr graph_node(const graph *g, int id);
 real_type graph_type(const graph *g);
+bool regroups(const graph *g);
 
 /* Takes over a stencil, and returns the graph's one of that name. */
 const line_stencil *graph_keep(graph *g, line_stencil *line);
@@ -101,11 +102,17 @@ expr apply(operation function, expr a); /* OP_ABS and those after it */
 bool is_constant(expr a, double value);
 bool is_load(expr a);
 
+/* A uniform factor, operand 0, times a field; in a graph that regroups. */
+bool is_scaled(expr a);
+
 /* One operation on loads, which costs less to repeat than to store and load. */
 bool is_cheap(expr a);
 
 /* As shift(), but a cheap value is computed again in the other cell. */
 expr shift_or_repeat(expr value, int axis, int cells);
+
+/* For what builds nodes of its own: the one node that equals the pattern. */
+expr intern(graph *g, const struct node *pattern);
 
 /* Rebuilds an expression past the simplifications, which could fuse it differently. `becomes` has
  * an entry for each node of the value: what replaces it, or NULL. It is filled in on the way. */

@@ -1,7 +1,5 @@
 #include "graph/stencils.h"
 
-#include "graph/intern.h"
-
 #include <math.h>
 
 typedef struct {
@@ -59,7 +57,7 @@ static expr sum_of_taps(const application *a)
     expr sum = constant(a->field->owner, 0);
     expr base = a->line->exact.derivative ? tap(a, heaviest) : sum;
     for (int j = line_taps(a->line) - 1; j >= 0; j--)
-        if (mpq_sgn(weights[j]) != 0)
+        if (mpq_sgn(weights[j]) != 0 && tap(a, j) != base)
             sum = add(sum, weighted(a, j, sub(tap(a, j), base)));
     return sum;
 }

@@ -15,16 +15,6 @@ static int larger(int a, int b)
     return a > b ? a : b;
 }
 
-expr load_source(expr value)
-{
-    return value->op == OP_SHIFT ? value->operand[0] : value;
-}
-
-bool is_loaded(const schedule *plan, const pass *p, expr value)
-{
-    return is_load(value) || (!value->uniform && !is_cheap(value) && plan->home[value->id] != p);
-}
-
 /* Reaches count as symmetric, which lets the two halves of a staggered pair share passes. */
 static void want(demand *demands, expr value, const pass *user)
 {
@@ -93,25 +83,6 @@ static slot *add_slot(pass *p, expr value)
     p->slot = reallocate(p->slot, (size_t)count + 1, sizeof *p->slot);
     p->slot[count] = (slot){.value = value};
     return &p->slot[count];
-}
-
-int slot_number(const pass *p, expr value)
-{
-    for (int i = 0; i < p->inputs + p->outputs; i++)
-        if (p->slot[i].value == value)
-            return i;
-    return -1;
-}
-
-int closure_number(const pass *p, expr closure)
-{
-    const int source = slot_number(p, load_source(closure->operand[1]));
-    for (int i = 0; i < p->closures; i++) {
-        const closure_use *c = &p->closure[i];
-        if (c->line == closure->line && c->axis == closure->index && c->slot == source)
-            return i;
-    }
-    return -1;
 }
 
 static void note_closure(pass *p, expr closure)

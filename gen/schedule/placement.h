@@ -2,7 +2,7 @@
 #ifndef GEN_SCHEDULE_PLACEMENT_H
 #define GEN_SCHEDULE_PLACEMENT_H
 
-#include "schedule/schedule.h"
+#include "schedule/pass.h"
 
 /* Where a value is computed; the fields are those of a pass. */
 typedef struct {

@@ -2,8 +2,6 @@
  * differently. */
 #include "schedule/repeat.h"
 
-#include "graph/intern.h"
-
 #include <stdlib.h>
 
 enum {

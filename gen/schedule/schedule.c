@@ -161,16 +161,3 @@ schedule *schedule_new(const expr *values, bool hot)
     plan->pass[plan->passes - 1]->streams = hot;
     return plan;
 }
-
-void schedule_free(schedule *plan)
-{
-    for (int i = 0; i < plan->passes; i++) {
-        free(plan->pass[i]->slot);
-        free(plan->pass[i]->closure);
-        free(plan->pass[i]);
-    }
-    free(plan->pass);
-    free(plan->home);
-    free(plan->temporary);
-    free(plan);
-}

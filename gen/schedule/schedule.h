@@ -1,56 +1,10 @@
-/* Divides a graph into passes. A value that is read in neighbouring cells has to be stored first,
- * so each pass is as much arithmetic as can be done between two such stores. */
+/* Finds the cheapest division of a graph into passes. */
 #ifndef GEN_SCHEDULE_SCHEDULE_H
 #define GEN_SCHEDULE_SCHEDULE_H
 
-#include "graph/graph.h"
-
-typedef struct {
-    expr value;          /* an input, a result, or a temporary between passes */
-    int low[3], high[3]; /* the offsets at which it is read lie between these, and so does 0 */
-    int reach[3];        /* the farther of the two */
-    bool diagonal;       /* whether one of them is off the axes */
-    /* Of an input, counting the pass's outputs: */
-    int last_read;             /* the last one for which it is loaded */
-    int dependents, dependent; /* how many depend on it, and one of those */
-} slot;
-
-typedef struct {
-    const line_stencil *line;
-    int axis, slot; /* the input that it reads */
-} closure_use;
-
-typedef struct {
-    int depth;     /* the number of stencils between this pass and the results */
-    int extent[3]; /* how far beyond the results' cells it has to run */
-    int layers;    /* that can be done at once, so that they share their loads along z */
-    bool streams;  /* whether it can send its results past the caches */
-    int operations, loads;
-    int inputs, outputs;
-    slot *slot; /* the inputs, then the outputs */
-    int closures;
-    closure_use *closure;
-} pass;
-
-typedef struct {
-    int passes, results, temporaries;
-    pass **pass;    /* in the order in which they run */
-    pass **home;    /* by node: the pass that computes it */
-    int *temporary; /* by node: its number among the temporaries, if it is one */
-} schedule;
+#include "schedule/pass.h"
 
 /* `values` ends with NULL. Only a `hot` kernel gets the tuning that costs code. */
 schedule *schedule_new(const expr *values, bool hot);
-void schedule_free(schedule *plan);
-
-/* Whether the pass reads the value from memory, rather than computing it. */
-bool is_loaded(const schedule *plan, const pass *p, expr value);
-
-/* The stored value that such a load reads. */
-expr load_source(expr value);
-
-/* The numbers in a pass of the slot that holds a value, and of a closure; -1 if there is none. */
-int slot_number(const pass *p, expr value);
-int closure_number(const pass *p, expr closure);
 
 #endif

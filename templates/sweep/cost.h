@@ -137,7 +137,8 @@ static tiling tiles_for(const job *j, const trace *tr, ptrdiff_t threads_across)
     t.blocks[ACROSS] = smaller(threads_across, most);
     const ptrdiff_t limit = most / t.blocks[ACROSS];
     if (STG_TILE > 0) {
-        t.tiles = larger(1, smaller(limit, j->cells[ACROSS] / t.blocks[ACROSS] / larger(STG_TILE, 1)));
+        t.tiles =
+            larger(1, smaller(limit, j->cells[ACROSS] / t.blocks[ACROSS] / larger(STG_TILE, 1)));
         return t;
     }
     const double room = (AXES == 1 ? 24576 : private_cache() * RING_SHARE) / sizeof(real);

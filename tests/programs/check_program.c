@@ -4,8 +4,8 @@
  *        check_program SEED LIBRARY NEED...
  *
  * For each whole array in turn the needs are: 1 if its corners are read, and its ghosts below and
- * above along each axis. Single steps must agree with the interpreter. Then the same steps must give
- * the same bits in longer calls, with other tiles, threads, strides and alignments. */
+ * above along each axis. Single steps must agree with the interpreter. Then the same steps must
+ * give the same bits in longer calls, with other tiles, threads, strides and alignments. */
 #include "emitted/fenced.h"
 #include "interpreter.h"
 #include "weights/closure.h"
@@ -42,8 +42,9 @@ static void size_array(fenced *array, const subject *s, const trial *t, int numb
         const bool is_whole = number < WHOLE_ARRAYS;
         array->count[axis] = is_whole ? entries(t, s->sample.place[number], axis) : 1;
         if (!is_whole && axis == 0)
-            array->count[0] = number < ARRAYS ? entries(t, 7, s->sample.along[number - WHOLE_ARRAYS])
-                                              : POINTS * MOST_STEPS;
+            array->count[0] = number < ARRAYS
+                                  ? entries(t, 7, s->sample.along[number - WHOLE_ARRAYS])
+                                  : POINTS * MOST_STEPS;
         const bool below = is_whole && (ends == GHOST || ends == WALL_HIGH);
         const bool above = is_whole && (ends == GHOST || ends == WALL_LOW);
         array->low[axis] = below ? -s->ghosts[number][axis][0] : 0;
@@ -95,7 +96,8 @@ static plain_array copy_of(const subject *s, const layout *l, int name)
     const plain_array copy = plain_array_new(array->low, array->high);
     ptrdiff_t index[3] = {array->low[0], array->low[1], array->low[2]};
     do
-        *plain_entry(&copy, index) = is_fenced_off(s, array, a, index) ? 1e30 : fenced_get(array, index);
+        *plain_entry(&copy, index) =
+            is_fenced_off(s, array, a, index) ? 1e30 : fenced_get(array, index);
     while (next_index(index, array->low, array->high));
     return copy;
 }
@@ -160,7 +162,8 @@ static trial make_trial(const sample *s, unsigned *random)
     for (int axis = 0; axis < s->dim; axis++) {
         t.ends[axis] = kinds[random_below(random, s->is_staggered ? 5 : 2)];
         const int range = random_below(random, 4) ? longest[s->dim - 1][axis] : 5;
-        const int least = t.ends[axis] >= WALL_LOW ? 2 * wall_closure_of(s->order < 4 ? 4 : s->order)->width : 1;
+        const int least =
+            t.ends[axis] >= WALL_LOW ? 2 * wall_closure_of(s->order < 4 ? 4 : s->order)->width : 1;
         t.cells[axis] = (size_t)least + (size_t)random_below(random, range);
     }
     for (int i = 0; i < POINTS * s->dim; i++) {
@@ -183,8 +186,8 @@ static bool trial_passes(const subject *s, layout *first, layout *other, unsigne
     for (int way = 1; passed && way < LAYOUTS; way++)
         passed = layout_matches(s, first, other, steps, way, random);
     if (!passed)
-        printf("failed on %zu x %zu x %zu cells, ends %d %d %d\n", t.cells[0], t.cells[1], t.cells[2],
-               t.ends[0], t.ends[1], t.ends[2]);
+        printf("failed on %zu x %zu x %zu cells, ends %d %d %d\n", t.cells[0], t.cells[1],
+               t.cells[2], t.ends[0], t.ends[1], t.ends[2]);
     return passed;
 }
 
@@ -198,7 +201,8 @@ int main(int argc, char **argv)
         print_sample(&s.sample);
         return 0;
     }
-    void *library = argc == 3 + WHOLE_ARRAYS * (1 + 2 * s.sample.dim) ? dlopen(argv[2], RTLD_NOW) : NULL;
+    void *library =
+        argc == 3 + WHOLE_ARRAYS * (1 + 2 * s.sample.dim) ? dlopen(argv[2], RTLD_NOW) : NULL;
     void *function = library ? dlsym(library, "run_sample") : NULL;
     if (!function)
         return 2;

@@ -104,8 +104,8 @@ static double staggered(const history *h, const state *now, const node *n, const
         sum += mpq_get_d(wall->rows[derivative][to_faces][row * wall->points + j]) *
                (high && derivative ? -1 : 1) * operand_at(h, now, n, at, axis, index);
     }
-    const ptrdiff_t first = at[axis] - starts_with_wall(t, n->place, axis) - n->order / 2 + to_faces +
-                            starts_with_wall(t, n->a->place, axis);
+    const ptrdiff_t first = at[axis] - starts_with_wall(t, n->place, axis) - n->order / 2 +
+                            to_faces + starts_with_wall(t, n->a->place, axis);
     for (int j = 0; !low && !high && j < n->order; j++)
         sum += lagrange_weight(derivative, n->order, (1 - n->order) / 2.0, j) *
                operand_at(h, now, n, at, axis, first + j);
@@ -197,7 +197,10 @@ static void follow_line(history *h, int number, const double *source, double *re
     const state *now = &h->before[number];
     state *next = &h->before[number + 1];
     for (int a = 0; a < ARRAYS; a++) {
-        const int from = l->kind != SWAP ? a : a == l->field ? l->other : a == l->other ? l->field : a;
+        const int from = l->kind != SWAP ? a
+                         : a == l->field ? l->other
+                         : a == l->other ? l->field
+                                         : a;
         next->array[a] = plain_array_new(now->array[from].low, now->array[from].high);
         memcpy(next->array[a].values, now->array[from].values,
                size_of(&next->array[a]) * sizeof(double));

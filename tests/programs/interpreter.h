@@ -1,5 +1,5 @@
-/* Takes a step of a sample cell by cell, straight from the manual. Of the generator it uses only the
- * exact closures, which have tests of their own. */
+/* Takes a step of a sample cell by cell, straight from the manual. Of the generator it uses only
+ * the exact closures, which have tests of their own. */
 #ifndef INTERPRETER_H
 #define INTERPRETER_H
 

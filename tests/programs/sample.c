@@ -33,8 +33,8 @@ static const node *array_at(sample *s, unsigned place)
     const node *n = keep(s, (node){ARRAY, index, .place = s->place[index]});
     for (int axis = 0; axis < s->dim; axis++)
         if ((n->place ^ place) >> axis & 1)
-            n = keep(s, (node){pick(s, 2) ? DIFF : INTERP, 0, axis, 2, .place = n->place ^ 1U << axis,
-                               .a = n});
+            n = keep(s, (node){pick(s, 2) ? DIFF : INTERP, 0, axis, 2,
+                               .place = n->place ^ 1U << axis, .a = n});
     return n;
 }
 
@@ -107,17 +107,20 @@ static line some_line(sample *s)
 
 void make_sample(sample *s, unsigned seed)
 {
-    *s = (sample){.dim = 1 + (int)(seed % 3), .is_float = seed / 3 % 2, .random = seed * 2654435761U};
+    *s = (sample){
+        .dim = 1 + (int)(seed % 3), .is_float = seed / 3 % 2, .random = seed * 2654435761U};
     s->is_staggered = seed / 6 % 2;
     s->order = 2 + 2 * pick(s, s->dim == 3 ? 2 : 4);
     for (int a = 0; a < WHOLE_ARRAYS; a++)
-        s->place[a] = a == 1 || (a == 2 && pick(s, 2)) ? s->place[0] : (unsigned)pick(s, 1 << s->dim);
+        s->place[a] =
+            a == 1 || (a == 2 && pick(s, 2)) ? s->place[0] : (unsigned)pick(s, 1 << s->dim);
     for (int a = 0; a < 2; a++)
         s->along[a] = pick(s, s->dim);
     const int lines = 4 + pick(s, 5), injected = pick(s, lines), recorded = pick(s, lines + 1);
     for (; s->lines < lines; s->lines++) {
         if (s->lines == injected || s->lines == recorded)
-            s->line[s->lines] = (line){s->lines == injected ? INJECT : RECORD, .field = pick(s, FIELDS)};
+            s->line[s->lines] =
+                (line){s->lines == injected ? INJECT : RECORD, .field = pick(s, FIELDS)};
         else
             s->line[s->lines] = some_line(s);
     }
@@ -133,11 +136,28 @@ static void print_name(int array)
  * the order, V the value and F the offsets. */
 static void print_node(const sample *s, const node *n)
 {
-    static const char *const patterns[] = {
-        "V", "pI", "spacing(X)", "N", "vI", "(A + B)", "(A - B)", "A * B", "min(A, B)", "max(A,\n B)",
-        "(A / (1 + abs(A)))", "(A)**2", "sqrt(1 + abs(A))", "exp(-(A)^2)", "log(1 + abs(A))",
-        "(1 + abs(A))^-0.3", "where(N >= 1/4, B, A)", "diff(A, X, order=O)", "interp(A, X, order=O)",
-        "derivative(A, X, I, order=O)", "laplacian(A, order=O)", "((A)[F])"};
+    static const char *const patterns[] = {"V",
+                                           "pI",
+                                           "spacing(X)",
+                                           "N",
+                                           "vI",
+                                           "(A + B)",
+                                           "(A - B)",
+                                           "A * B",
+                                           "min(A, B)",
+                                           "max(A,\n B)",
+                                           "(A / (1 + abs(A)))",
+                                           "(A)**2",
+                                           "sqrt(1 + abs(A))",
+                                           "exp(-(A)^2)",
+                                           "log(1 + abs(A))",
+                                           "(1 + abs(A))^-0.3",
+                                           "where(N >= 1/4, B, A)",
+                                           "diff(A, X, order=O)",
+                                           "interp(A, X, order=O)",
+                                           "derivative(A, X, I, order=O)",
+                                           "laplacian(A, order=O)",
+                                           "((A)[F])"};
     for (const char *c = patterns[n->kind]; *c; c++) {
         if (*c == 'A' || *c == 'B')
             print_node(s, *c == 'A' ? n->a : n->b);
