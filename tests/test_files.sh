@@ -84,7 +84,7 @@ refuses_bad_fields_by_name() {
     density "double density(a, b)" "1, 2, 3, 4"
     refuses 2 "cannot tell which dimension of density(a=2, b=2)" reads_back
     fields in.nc "double rho(y, x), u(y, x);" "rho = 1, 2, 3, 4, 5, 6;"
-    refuses 2 "no variable velocity_y (or v)" reads_back
+    refuses 2 "u has a missing value" reads_back
     density "double density(y, x)" "1, 2, 3, 4, 5, 6"
     refuses 2 "no variable tracer" reads_back --tracer
     truncate -s -1 in.nc
@@ -97,8 +97,8 @@ refuses_bad_fields_by_name() {
 refuses_bad_netcdf_grids() {
     fields in.nc "double x(y, x), y(x, y);" "x = 0, 1, 2, 0, 1, 2; y = 0, 1, 0, 1, 0, 1.5;"
     refuses 2 "not periodic" run --grid in.nc
-    fields in.nc "double x(x), y(y);" "x = 0, 1, 2; y = 0, 1;"
-    refuses 2 "must each hold every node" run --grid in.nc
+    fields in.nc "double x(x), y(y);" "x = 0, 2, 1; y = 0, 1;"
+    refuses 2 "x must rise or fall steadily" run --grid in.nc
     echo "netcdf f { dimensions: i = 90000; j = 90000; variables: double x(j, i), y(j, i); }" |
         ncgen -k nc4 -o in.nc
     refuses 2 "the header claims 90000x90000 nodes" run --grid in.nc
@@ -155,6 +155,26 @@ draws_in_any_environment() {
     refuses 2 "gnuplot failed: no cairo" env --ignore-signal=CHLD PATH="$PWD" "$STAGGER" run --output b.png
 }
 
+# limited MEGABYTES ARGUMENT...
+limited() (
+    ulimit -v "${1}000"
+    OMP_NUM_THREADS=1 "$STAGGER" "${@:2}" >/dev/null
+)
+
+# A prime number of cells makes FFTW ask for the most memory of its own.
+never_aborts_for_memory() {
+    local limit
+    run --cells 100003 --t-end 0 --output in.nc
+    for ((limit = 40; limit < 2000; limit += 4)); do
+        limited $limit --version || continue
+        status=0
+        limited $limit run --order "$order" --initial in.nc --t-end 0 || status=$?
+        [ $status -le 2 ]
+        [ $status != 0 ] || return 0
+    done
+    false
+}
+
 names_a_sharp_stretch() {
     echo "7 2  0 1 2 3 4 5 500  0 1 2 3 4 5 500  7*0 7*1" >sharp.xyz
     refuses 2 "stretched or bent too sharply" run --grid sharp.xyz
@@ -203,6 +223,11 @@ with_netcdf "also with a fixed step" records_are_on_time --dt 0.03
 in_folder "a series is numbered, and overwrites nothing" series_are_numbered
 in_folder "pictures are drawn in each dimension, under any name" draws_every_dimension
 in_folder "GNUTERM and an ignored SIGCHLD do no harm" draws_in_any_environment
+if limited 1000 --version 2>/dev/null; then
+    with_netcdf "too little memory is an error, also for the exact solution" never_aborts_for_memory
+else
+    skip "too little memory is an error" "this build cannot start under a limit"
+fi
 in_folder "a sharply stretched grid is not called folded" names_a_sharp_stretch
 with_netcdf "a failed run records its last good state" keeps_the_last_good_state
 in_folder "what cannot be written is refused before the run" refuses_before_running

@@ -29,7 +29,7 @@ static stg_status load(stg_grid **grid)
 {
     stg_grid_file file;
     *grid = NULL;
-    stg_status status = stg_grid_file_open(&file, path, &test_error);
+    stg_status status = stg_grid_file_open(&file, path, NULL, &test_error);
     if (status == STG_OK)
         status = stg_grid_create(file.dim, file.cells, order_near(4), grid, &test_error);
     if (status == STG_OK)
@@ -248,6 +248,24 @@ static void the_oddities_of_fortran_and_windows_are_read(void **state)
     }
 }
 
+static void a_plane_may_lie_along_any_two_axes(void **state)
+{
+    (void)state;
+    static const char *const texts[] = {
+        "3 1 2  0 1 2 0 1 2  6*7  3*0 3*5", "3 2 1  0 1 2 0 1 2  6*7  3*0 3*5",
+        "1\n1 3 2  6*7  0 1 2 0 1 2  3*0 3*5", "3 2 1  6*7  0 1 2 0 1 2  3*0 3*5"};
+    for (size_t n = 0; n < LENGTH(texts); n++) {
+        stg_grid *grid;
+        double periods[9];
+        write_bytes(texts[n], strlen(texts[n]));
+        assert_ok(load(&grid));
+        stg_grid_periods(grid, periods);
+        assert_true(stg_grid_dim(grid) == 2 && stg_grid_cells(grid, 0) == 2);
+        assert_same_bits(periods, ((const double[]){2, 0, 0, 5}), 4);
+        stg_grid_free(grid);
+    }
+}
+
 /* Moves one node of `skew` along x. */
 static stg_status try_moved(shape size, size_t node, double distance, plot3d_style style)
 {
@@ -274,8 +292,8 @@ static void bad_grids_are_refused_with_the_cell(void **state)
     assert_refused(try_moved(SIZES[0], 34, NAN, doubles), STG_INVALID, "not finite at node (4, 3)");
     assert_refused(try_text("3 2  0 0.5 1  0 0.5 1.1  3*0 3*1"), STG_BAD_GRID, "not periodic");
     assert_refused(try_text("2 2  0 1 0 1  0 0 1 1  1 1 0 1"), STG_BAD_GRID, "0 at node (0, 1)");
-    assert_refused(try_text("2 2 1  0 1 0 1  0 0 1 1  0 0 0 9"), STG_BAD_GRID, "constant z");
-    assert_refused(try_text("2 1 2  0 1 0 1  4*0  0 0 1 1"), STG_INVALID, "no cell along j");
+    assert_refused(try_text("2 2 1  0 1 0 1  0 0 1 1  0 0 0 9"), STG_BAD_GRID,
+                   "constant x, y or z");
 }
 
 static void several_blocks_are_refused(void **state)
@@ -334,6 +352,7 @@ int main(void)
         cmocka_unit_test(rounding_leaves_a_uniform_grid_uniform),
         cmocka_unit_test(floats_that_are_stored_as_doubles_keep_their_precision),
         cmocka_unit_test(the_oddities_of_fortran_and_windows_are_read),
+        cmocka_unit_test(a_plane_may_lie_along_any_two_axes),
         cmocka_unit_test(bad_grids_are_refused_with_the_cell),
         cmocka_unit_test(several_blocks_are_refused),
         cmocka_unit_test(every_truncation_is_refused),

@@ -36,6 +36,11 @@ void console_print(const char *format, ...)
     va_end(arguments);
 }
 
+void console_note(const char *subject, const char *text)
+{
+    tell("stagger: %s: %s\n", subject, text);
+}
+
 void console_warn(const char *format, ...)
 {
     tell("stagger: warning: ");

@@ -12,6 +12,7 @@ typedef enum {
 } exit_status;
 
 void console_print(const char *format, ...) __attribute__((format(printf, 1, 2)));
+void console_note(const char *subject, const char *text);
 void console_warn(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 /* Each prints the message, and returns the status to exit with. The first is for failures in

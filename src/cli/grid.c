@@ -25,7 +25,7 @@ static stg_status write_outputs(problem *self, void *context, stg_error *error)
 {
     (void)context;
     for (int n = 0; n < self->given->value[OPT_OUTPUT].times; n++)
-        STG_TRY(stg_output_grid(output_at(self, n), self->grid, error));
+        STG_TRY(stg_output_grid(output_at(self, n), self->grid, &self->files.units, error));
     record summary = {0};
     record_text(&summary, "grid", self->chosen.grid);
     problem_describe_resolution(self, &summary);

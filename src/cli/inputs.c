@@ -1,11 +1,11 @@
 #include "cli/inputs.h"
 
 #include "io/grid_file.h"
+#include "io/netcdf_files.h"
 #include "io/text.h"
 #include "lib/status.h"
 
 #include <errno.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -19,9 +19,36 @@ static shape shape_from(int dim, const size_t cells[3])
     return (shape){dim, {cells[0], cells[1], cells[2]}};
 }
 
-/* ---- What the files say about the options ---- */
+static bool has_separate_grid(const options *given)
+{
+    const char *grid = given->value[OPT_GRID].text;
+    return is_grid_file(grid) && strcmp(grid, given->value[OPT_INITIAL].text) != 0;
+}
 
-static stg_status measure_grid_file(const char *path, shape *cells, stg_error *error)
+const stg_flow_request *initial_request(const options *given, stg_flow_request *request)
+{
+    const option_value *value = given->value;
+    if (!value[OPT_INITIAL].given)
+        return NULL;
+    *request = (stg_flow_request){
+        .path = value[OPT_INITIAL].text,
+        .record = value[OPT_RECORD].given ? (long)value[OPT_RECORD].number : -1,
+        .positive = (stg_model)value[OPT_MODEL].number != STG_LINEAR,
+        .depth = (stg_model)value[OPT_MODEL].number == STG_SHALLOW_WATER,
+        .tracer = value[OPT_TRACER].given,
+        .faces = value[OPT_FACES].given ? (stg_position)value[OPT_FACES].number : STG_AT_UNKNOWN,
+        .dim =
+            value[OPT_CELLS].given || has_separate_grid(given) ? value[OPT_CELLS].list[0].dim : 0,
+    };
+    memcpy(request->cells, value[OPT_CELLS].list[0].cells, sizeof request->cells);
+    memcpy(request->length, value[OPT_LENGTH].lengths, sizeof request->length);
+    if (value[OPT_VARIABLE].given)
+        stg_request_names(request, value[OPT_VARIABLE].text, NULL);
+    return request;
+}
+
+static stg_status measure_grid_file(const options *given, const char *path, shape *cells,
+                                    stg_error *error)
 {
     if (!is_grid_file(path))
         return STG_FAIL(error, STG_INVALID, "--grid '%s' cannot be mixed with grid files", path);
@@ -29,7 +56,10 @@ static stg_status measure_grid_file(const char *path, shape *cells, stg_error *e
         return STG_FAIL(error, STG_INVALID,
                         "--grid '%.300s': expected uniform or skew, or a file that exists", path);
     stg_grid_file file;
-    const stg_status status = stg_grid_file_open(&file, path, error);
+    stg_flow_request request;
+    const bool own = option_given(given, OPT_INITIAL) && !has_separate_grid(given);
+    const stg_status status =
+        stg_grid_file_open(&file, path, own ? initial_request(given, &request) : NULL, error);
     *cells = shape_from(file.dim, file.cells);
     stg_grid_file_close(&file);
     return status;
@@ -43,7 +73,7 @@ static stg_status take_cells_from_grids(options *given, stg_error *error)
     for (int n = 0; n < count; n++) {
         const char *path = grid->texts[grid->times - count + n];
         shape found;
-        STG_TRY(measure_grid_file(path, &found, error));
+        STG_TRY(measure_grid_file(given, path, &found, error));
         if (cells->given && (cells->count != count || !same_shape(&found, &cells->list[n])))
             return STG_FAIL(error, STG_INVALID, "--cells is %.100s, but %.200s has %s cells",
                             cells->text, path, shape_in_words(&found).text);
@@ -59,84 +89,55 @@ static stg_status take_cells_from_grids(options *given, stg_error *error)
 static stg_status take_grid_from_fields(options *given, stg_error *error)
 {
     const char *path = given->value[OPT_INITIAL].text;
+    stg_flow_request request;
     stg_flow_shape found;
-    STG_TRY(stg_netcdf_flow_shape(path, &found, error));
-    if (found.has_nodes && !option_given(given, OPT_GRID))
+    STG_TRY(stg_netcdf_flow_shape(initial_request(given, &request), &found, error));
+    if (found.has_grid && !option_given(given, OPT_GRID))
         return options_add(given, OPT_GRID, path, error);
     if (!option_given(given, OPT_CELLS))
         given->value[OPT_CELLS].list[0] = shape_from(found.dim, found.cells);
     return STG_OK;
 }
 
+/* One list in place of several, so that a checkpoint can note it. */
+static stg_status join_variables(inputs *self, options *given, stg_error *error)
+{
+    option_value *value = &given->value[OPT_VARIABLE];
+    self->variables[0] = '\0';
+    for (int n = 0; n < value->times; n++) {
+        if (strlen(self->variables) + strlen(value->texts[n]) + 2 > sizeof self->variables)
+            return STG_FAIL(error, STG_INVALID, "--variable is too long");
+        stg_append(self->variables, sizeof self->variables, "%s%s", n ? "," : "", value->texts[n]);
+        value->text = self->variables;
+    }
+    return stg_request_names(&(stg_flow_request){0}, self->variables, error);
+}
+
+static stg_status require_initial(const options *given, stg_error *error)
+{
+    static const option_id dependents[] = {OPT_RECORD, OPT_VARIABLE, OPT_FACES};
+    for (size_t n = 0; n < sizeof dependents / sizeof *dependents; n++)
+        if (option_given(given, dependents[n]) && !option_given(given, OPT_INITIAL))
+            return STG_FAIL(error, STG_INVALID, "%s needs --initial", option_name(dependents[n]));
+    return STG_OK;
+}
+
 stg_status inputs_open(inputs *self, options *given, stg_error *error)
 {
     self->checkpoint.input = (stg_input){0};
+    STG_TRY(join_variables(self, given, error));
     if (option_given(given, OPT_RESTART)) {
         STG_TRY(stg_checkpoint_open(&self->checkpoint, given->value[OPT_RESTART].text, error));
         given->restart = &self->checkpoint;
         return restart_options(given, &self->outputs, error);
     }
-    if (option_given(given, OPT_INITIAL))
+    STG_TRY(require_initial(given, error));
+    if (option_given(given, OPT_INITIAL) && !has_separate_grid(given))
         STG_TRY(take_grid_from_fields(given, error));
-    else if (option_given(given, OPT_RECORD))
-        return STG_FAIL(error, STG_INVALID, "--record needs --initial");
     return is_grid_file(given->value[OPT_GRID].text) ? take_cells_from_grids(given, error) : STG_OK;
 }
 
 void inputs_close(inputs *self)
 {
     stg_checkpoint_close(&self->checkpoint);
-}
-
-/* ---- Their content ---- */
-
-stg_status load_nodes(const options *given, const char *path, stg_grid *grid, stg_error *error)
-{
-    if (given->restart)
-        return stg_checkpoint_read_grid(given->restart, grid, error);
-    stg_grid_file file;
-    stg_status status = stg_grid_file_open(&file, path, error);
-    if (status == STG_OK)
-        status = stg_grid_file_read(&file, grid, error);
-    stg_grid_file_close(&file);
-    return status;
-}
-
-static stg_status read_initial(const options *given, const stg_grid *grid, stg_solver *solver,
-                               stg_flow_fields *flow, stg_error *error)
-{
-    const option_value *value = given->value;
-    const stg_flow_request request = {
-        .path = value[OPT_INITIAL].text,
-        .record = value[OPT_RECORD].given ? (long)value[OPT_RECORD].number : -1,
-        .positive = (stg_model)value[OPT_MODEL].number != STG_LINEAR,
-        .tracer = value[OPT_TRACER].given,
-    };
-    STG_TRY(stg_netcdf_read_flow(&request, grid, flow, error));
-    return stg_about_file(request.path,
-                          stg_solver_set_flow(solver, flow->density, flow->placement,
-                                              flow->velocity, flow->tracer, error),
-                          error);
-}
-
-static stg_status read_checkpoint(stg_checkpoint *checkpoint, const stg_grid *grid,
-                                  stg_solver *solver, stg_flow_fields *flow, stg_error *error)
-{
-    const int dim = checkpoint->shape.dim;
-    flow->fields = checkpoint->shape.extra_fields;
-    flow->placement = restart_placement(checkpoint);
-    if (flow->fields > 0) {
-        if (flow->fields != 1 + (flow->placement == STG_VELOCITY_AT_FACES ? dim : 1) * dim)
-            return STG_FAIL(error, STG_INVALID, "the checkpoint's fields do not suit its settings");
-        STG_TRY(stg_pieces_allocate(grid, flow->fields, &flow->density, error));
-        flow->velocity = flow->density + stg_grid_size(grid);
-    }
-    return stg_checkpoint_read_state(checkpoint, grid, solver, flow->density, error);
-}
-
-stg_status load_state(const options *given, const stg_grid *grid, stg_solver *solver,
-                      stg_flow_fields *flow, stg_error *error)
-{
-    return given->restart ? read_checkpoint(given->restart, grid, solver, flow, error)
-                          : read_initial(given, grid, solver, flow, error);
 }

@@ -1,13 +1,14 @@
-/* The files that a command reads: --grid FILE, --initial and --restart. */
+/* What the files of --grid, --initial and --restart say about the other options. */
 #ifndef CLI_INPUTS_H
 #define CLI_INPUTS_H
 
 #include "cli/restart.h"
-#include "io/netcdf_files.h"
+#include "io/flow_request.h"
 
 typedef struct {
     stg_checkpoint checkpoint;
     output_paths outputs;
+    char variables[1000];
 } inputs;
 
 /* Fills in the options that the files settle, such as --cells. The options then point into `self`.
@@ -17,11 +18,7 @@ void inputs_close(inputs *self);
 
 bool is_grid_file(const char *name);
 
-/* From the checkpoint, if there is one, and otherwise from the grid file and --initial. */
-stg_status load_nodes(const options *given, const char *path, stg_grid *grid, stg_error *error);
-
-/* Also leaves the initial fields in `flow`, if they are known. */
-stg_status load_state(const options *given, const stg_grid *grid, stg_solver *solver,
-                      stg_flow_fields *flow, stg_error *error);
+/* Fills in and returns `request`; or returns NULL without --initial. */
+const stg_flow_request *initial_request(const options *given, stg_flow_request *request);
 
 #endif

@@ -24,6 +24,7 @@ static const char *const METHODS[] = {"dop853",    "dopri5", "rdpk49", "kg48",
                                       "chebyshev", "auto",   NULL};
 static const char *const PAIRS[] = {"dop853", "dopri5", "rdpk49", "kg48", NULL};
 static const char *const SCHEMES[] = {"matrix-free", "published", "galerkin", NULL};
+static const char *const FACES[] = {"none", "lower", "upper", NULL}; /* as stg_position */
 
 /* An option has a row for each set of commands in which it reads or defaults differently. */
 typedef struct {
@@ -50,6 +51,8 @@ static const option_row ROWS[] = {
      "cells along each axis, as in 64 or 32x32x32"},
     {OPT_CELLS, CONVERGE, "--cells", "LIST", read_shapes, NULL, "20x20,40x40,80x80",
      "cells along each axis of each grid"},
+    {OPT_LENGTH, EVERY, "--length", "SIZE", read_lengths, NULL, NULL,
+     "sides of a built-in grid or of a file without coordinates, as in 6x2 (default: 1)"},
     {OPT_ORDER, EVERY & ~CONVERGE, "--order", "N", read_order, NULL, NULL,
      "even order of accuracy (default: 8, or the nearest that was built)"},
     {OPT_ORDER, CONVERGE, "--order", "LIST", read_orders, NULL, NULL,
@@ -60,6 +63,10 @@ static const option_row ROWS[] = {
      "density and velocity from NetCDF, in place of --case"},
     {OPT_RECORD, RUN, "--record", "N", read_whole, NULL, NULL,
      "which time in that file, counted from 0 (default: the last)"},
+    {OPT_VARIABLE, RUN, "--variable", "MAP", NULL, NULL, NULL,
+     "other names in that file, as in density=eta or x=east; may be repeated"},
+    {OPT_FACES, RUN, "--faces", "SIDE", NULL, FACES, NULL,
+     ": the faces that its velocities lie on, if it does not say"},
     {OPT_C, SOLVING, "--c", "C", read_positive, NULL, NULL,
      "speed of sound at density 1; not for shallow-water (default: 1)"},
     {OPT_RHO0, SOLVING, "--rho0", "R", read_positive, NULL, NULL,

@@ -1,8 +1,8 @@
 #include "cli/problem.h"
 
 #include "cli/configure.h"
-#include "cli/inputs.h"
 #include "cli/memory.h"
+#include "io/nodes.h"
 #include "io/text.h"
 #include "lib/extension.h"
 #include "lib/grid.h"
@@ -79,18 +79,30 @@ static stg_status check_memory(const problem *self, bool curvilinear, stg_error 
     return STG_OK;
 }
 
-/* Leaves the grid with its cells and periods, but with its nodes only if they are in a file. */
+static stg_status size_built_in_grid(problem *self, stg_error *error)
+{
+    const option_value *length = &self->given->value[OPT_LENGTH];
+    if (grid_is(self, "skew"))
+        STG_TRY(stg_grid_set_skew(self->grid, error));
+    return length->given ? stg_nodes_scale(self->grid, length->lengths, error) : STG_OK;
+}
+
+/* Leaves the grid with its cells and periods. Its nodes can wait if it fills the unit box. */
 static stg_status plan_grid(problem *self, stg_error *error)
 {
     const shape *cells = &self->chosen.cells;
+    const option_value *length = &self->given->value[OPT_LENGTH];
+    if (length->count > 1 && length->count != cells->dim)
+        return STG_FAIL(error, STG_INVALID, "--length is %.100s, but the grid has %s cells",
+                        length->text, shape_in_words(cells).text);
     STG_TRY(stg_pieces_agree(
         stg_grid_create(cells->dim, cells->cells, self->chosen.order, &self->grid, error), error));
     STG_TRY(stg_grid_split(self->grid, stg_comm_world(), error));
     STG_TRY(stg_scheme_supports(self->chosen.scheme, self->grid, self->config, error));
     STG_TRY(check_memory(self, grid_is(self, "skew"), error));
     if (grid_is(self, "uniform") || grid_is(self, "skew"))
-        return STG_OK;
-    STG_TRY(load_nodes(self->given, self->chosen.grid, self->grid, error));
+        return length->given ? size_built_in_grid(self, error) : STG_OK;
+    STG_TRY(load_nodes(self->given, self->chosen.grid, self->grid, &self->files, error));
     return check_memory(self, !stg_grid_is_uniform(self->grid), error);
 }
 
@@ -131,7 +143,7 @@ static stg_status plan_flow(problem *self, stg_error *error)
 static stg_status start_from_files(problem *self, stg_error *error)
 {
     stg_flow_fields *flow = &self->initial;
-    STG_TRY(load_state(self->given, self->grid, self->solver, flow, error));
+    STG_TRY(load_state(self->given, self->grid, self->solver, &self->files, flow, error));
     if (flow->density && self->flow)
         return STG_FAIL(error, STG_INVALID, "the checkpoint's fields do not suit its settings");
     if (flow->density)
@@ -157,8 +169,8 @@ stg_status problem_plan(problem *self, const options *given, variant chosen, stg
 
 stg_status problem_build(problem *self, stg_error *error)
 {
-    if (grid_is(self, "skew"))
-        STG_TRY(stg_grid_set_skew(self->grid, error));
+    if (!option_given(self->given, OPT_LENGTH))
+        STG_TRY(size_built_in_grid(self, error));
     if (self->given->command == COMMAND_GRID)
         return STG_OK;
     STG_TRY(stg_scheme_solver(self->chosen.scheme, self->grid, self->config, &self->solver, error));

@@ -4,8 +4,8 @@
 
 #include "assembled/assembled.h"
 #include "cli/console.h"
+#include "cli/load.h"
 #include "cli/report.h"
-#include "io/netcdf_files.h"
 #include "reference/cases.h"
 
 /* The choices that shape a problem. `converge` and `check` vary them from one to the next. */
@@ -27,6 +27,7 @@ typedef struct {
     stg_grid *grid;
     stg_case *flow; /* NULL if the command starts no flow, or none is known in closed form */
     stg_flow_fields initial; /* the user's, while a checkpoint needs them for the exact solution */
+    provenance files;
     double t_end;
     stg_solver *solver;
     double seconds; /* spent in time stepping */

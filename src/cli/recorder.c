@@ -200,6 +200,7 @@ static stg_status save(recorder *self, stg_error *error)
     describe_settings(self->subject, &notes);
     STG_TRY(note_progress(self->subject->given, self->subject->t_end,
                           self->subject->initial.placement, &self->reached, &notes, error));
+    note_units(&self->subject->files.units, &notes);
     const stg_snapshot snapshot = snapshot_of(self->subject, &notes);
     STG_TRY(stg_checkpoint_write(self->checkpoint, &snapshot, error));
     self->checkpoint.overwrite = true;
@@ -221,6 +222,7 @@ static stg_status write_record(recorder *self, bool last, stg_error *error)
         if (!flow.grid)
             status = stg_record_take(&flow, subject->grid, subject->config, subject->solver,
                                      &settings, error);
+        flow.units = &subject->files.units;
         if (status == STG_OK)
             status = stg_output_write(&self->output[n], index, &flow, error);
     }

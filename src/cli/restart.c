@@ -9,13 +9,18 @@
 #include <string.h>
 
 /* The options that decide the results, by where their values come from. */
-static const option_id CHOICES[] = {OPT_MODEL, OPT_SCHEME, OPT_METHOD, OPT_CASE, OPT_RECORD};
-static const option_id NAMES[] = {OPT_GRID, OPT_INITIAL, OPT_EQUATION};
+static const option_id CHOICES[] = {OPT_MODEL, OPT_SCHEME, OPT_METHOD,
+                                    OPT_CASE,  OPT_RECORD, OPT_FACES};
+static const option_id NAMES[] = {OPT_GRID, OPT_INITIAL, OPT_EQUATION, OPT_LENGTH, OPT_VARIABLE};
 static const option_id NUMBERS[] = {OPT_C,      OPT_RHO0, OPT_G,  OPT_GAMMA,
                                     OPT_TRACER, OPT_TOL,  OPT_DT, OPT_RELAX};
 static const option_id SIZES[] = {OPT_CELLS, OPT_ORDER};
 /* Those that a restart inherits unless it is told otherwise. */
 static const option_id HABITS[] = {OPT_EVERY, OPT_SAVE_AFTER};
+
+static const char *const UNITS[STG_UNITS] = {"length_units",  "time_units",   "velocity_units",
+                                             "density_units", "tracer_units", "epoch",
+                                             "calendar"};
 
 #define COUNT(list) (sizeof(list) / sizeof *(list))
 
@@ -95,6 +100,13 @@ stg_status note_progress(const options *given, double t_end, stg_placement initi
     if (initial == STG_VELOCITY_AT_FACES)
         stg_notes_add(notes, "initial_velocity", "faces");
     return STG_ON_LEADER(note_outputs(given, notes, error), error);
+}
+
+void note_units(const stg_units *units, stg_notes *notes)
+{
+    for (int n = 0; n < STG_UNITS; n++)
+        if (*units->of[n].text)
+            stg_notes_add(notes, UNITS[n], units->of[n].text);
 }
 
 /* ---- Reading ---- */
@@ -203,4 +215,14 @@ stg_placement restart_placement(const stg_checkpoint *checkpoint)
 {
     return stg_notes_get(&checkpoint->notes, "initial_velocity") ? STG_VELOCITY_AT_FACES
                                                                  : STG_VELOCITY_AT_CENTRES;
+}
+
+stg_units restart_units(const stg_checkpoint *checkpoint)
+{
+    stg_units units;
+    for (int n = 0; n < STG_UNITS; n++) {
+        const char *text = stg_notes_get(&checkpoint->notes, UNITS[n]);
+        units.of[n] = stg_text_of(text ? text : "");
+    }
+    return units;
 }

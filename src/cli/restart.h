@@ -4,6 +4,7 @@
 #define CLI_RESTART_H
 
 #include "cli/options.h"
+#include "io/units.h"
 
 #include <stdint.h>
 
@@ -26,6 +27,7 @@ void note_settings(const options *given, const stg_config *config, const stg_gri
 /* Notes the rest. */
 stg_status note_progress(const options *given, double t_end, stg_placement initial,
                          const bookmark *reached, stg_notes *notes, stg_error *error);
+void note_units(const stg_units *units, stg_notes *notes);
 
 typedef struct {
     char path[MAX_OUTPUTS][PATH_MAX];
@@ -36,5 +38,6 @@ stg_status restart_options(options *given, output_paths *outputs, stg_error *err
 
 stg_status restart_bookmark(const stg_checkpoint *checkpoint, bookmark *reached, stg_error *error);
 stg_placement restart_placement(const stg_checkpoint *checkpoint); /* of the initial velocity */
+stg_units restart_units(const stg_checkpoint *checkpoint);
 
 #endif

@@ -40,6 +40,25 @@ stg_status read_positive(option_value *value, stg_error *error)
     return value->number > 0 ? STG_OK : STG_FAIL(error, STG_INVALID, "expected a positive number");
 }
 
+stg_status read_lengths(option_value *value, stg_error *error)
+{
+    for (const char *text = value->text; value->count == 0 || *text++ == 'x';
+         text += strcspn(text, "x")) {
+        stg_text side = stg_text_of(text);
+        side.text[strcspn(side.text, "x")] = '\0';
+        option_value part = {.text = side.text};
+        if (strchr(side.text, ','))
+            return STG_FAIL(
+                error, STG_INVALID,
+                "join the sides with x, and write a decimal point, not a decimal comma: 6x2.5");
+        if (value->count == 3 || read_positive(&part, error) != STG_OK)
+            return STG_FAIL(error, STG_INVALID, "expected positive lengths, such as 6 or 6x2.5");
+        for (int a = value->count++; a < 3; a++)
+            value->lengths[a] = part.number;
+    }
+    return STG_OK;
+}
+
 stg_status read_end_time(option_value *value, stg_error *error)
 {
     value->number = NAN;

@@ -19,9 +19,10 @@ bool same_shape(const shape *first, const shape *second);
 
 typedef struct {
     bool given;
-    const char *text; /* NULL if there is neither a value nor a default */
-    double number;    /* also the index of a choice, and 1 for a flag that is set */
-    int count;        /* of the following; a list of orders is one of 1D shapes */
+    const char *text;  /* NULL if there is neither a value nor a default */
+    double number;     /* also the index of a choice, and 1 for a flag that is set */
+    double lengths[3]; /* a single one stands for all three */
+    int count;         /* of the following; a list of orders is one of 1D shapes */
     shape list[MAX_LIST];
     int times; /* that it was given; most options use only the last of these texts */
     const char *texts[MAX_LIST];
@@ -35,6 +36,7 @@ value_reader read_end_time; /* a finite number from 0, or "shock", which gives N
 value_reader read_whole;    /* an integer from 0 */
 value_reader read_count;    /* an integer from 1 */
 value_reader read_shape, read_shapes;
+value_reader read_lengths; /* up to three positive numbers, as in 6x2.5 */
 value_reader read_order, read_orders;
 
 /* `choices` ends with NULL. */

@@ -2,6 +2,7 @@
 #ifndef STG_IO_GRID_FILE_H
 #define STG_IO_GRID_FILE_H
 
+#include "io/flow_request.h"
 #include "io/source.h"
 
 typedef struct {
@@ -9,11 +10,11 @@ typedef struct {
     int dim;
     size_t cells[3];
     stg_source source;
+    stg_grid_facts facts; /* once it has been read */
 } stg_grid_file;
 
-/* Finds the dimension and the cells, and takes no memory that grows with them. Close the file
- * whether or not this succeeds. */
-stg_status stg_grid_file_open(stg_grid_file *file, const char *path, stg_error *error);
+/* Finds the dimension and the cells. `fields` is the request for the run's initial fields, or NULL. Close the file whether or not this succeeds. */
+stg_status stg_grid_file_open(stg_grid_file *file, const char *path, const stg_flow_request *fields, stg_error *error);
 
 /* Sets the nodes of a grid with the file's cells. Once for each opening. */
 stg_status stg_grid_file_read(stg_grid_file *file, stg_grid *grid, stg_error *error);

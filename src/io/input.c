@@ -8,6 +8,18 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+/* HDF5's signature may follow a user block of 512 bytes, or of twice that, and so on. */
+static bool is_netcdf(const stg_input *input, int descriptor)
+{
+    if (memcmp(input->head, "CDF", 3) == 0 && input->head[3] >= 1 && input->head[3] <= 5)
+        return true;
+    char signature[8];
+    for (off_t at = 0; pread(descriptor, signature, 8, at) == 8; at = at ? 2 * at : 512)
+        if (memcmp(signature, "\x89HDF\r\n\x1a\n", 8) == 0)
+            return true;
+    return false;
+}
+
 static stg_status adopt(stg_input *input, int descriptor, stg_error *error)
 {
     struct stat about;
@@ -18,6 +30,7 @@ static stg_status adopt(stg_input *input, int descriptor, stg_error *error)
     if (pread(descriptor, input->head, sizeof input->head, 0) < 0)
         return STG_FAIL(error, STG_INVALID, "cannot read: %s", strerror(errno));
     input->bytes = (uint64_t)about.st_size;
+    input->netcdf = is_netcdf(input, descriptor);
     input->file = fdopen(descriptor, "rb");
     return input->file ? STG_OK : STG_OUT_OF_MEMORY(error);
 }
@@ -90,10 +103,4 @@ double stg_decode_real(const unsigned char *word, size_t bytes, bool big_endian)
         double value;
     } wide = {bits};
     return bytes == 4 ? narrow.value : wide.value;
-}
-
-bool stg_is_netcdf(const stg_input *input)
-{
-    return (memcmp(input->head, "CDF", 3) == 0 && input->head[3] >= 1 && input->head[3] <= 5) ||
-           memcmp(input->head, "\x89HDF\r\n\x1a\n", 8) == 0;
 }

@@ -15,14 +15,13 @@ enum {
 typedef struct {
     FILE *file; /* at its start */
     uint64_t bytes;
+    bool netcdf;
     unsigned char head[STG_HEAD_BYTES]; /* the first bytes, then zeros */
 } stg_input;
 
 /* Only regular files will do, because readers check sizes first and read twice. */
 stg_status stg_input_open(stg_input *input, const char *path, stg_error *error);
 void stg_input_close(stg_input *input);
-
-bool stg_is_netcdf(const stg_input *input);
 
 /* A short read is an error. */
 stg_status stg_input_read(FILE *file, void *data, size_t bytes, stg_error *error);

@@ -3,35 +3,35 @@
 #define STG_IO_NETCDF_FILES_H
 
 #include "io/draft.h"
+#include "io/flow_request.h"
 #include "io/input.h"
 #include "io/record.h"
 #include "io/source.h"
 
 stg_status stg_netcdf_available(stg_error *error);
 
-/* Leader only. */
-stg_status stg_netcdf_open_grid(stg_source *source, const char *path, stg_error *error);
+/* Leader only. `fields` is the request for the run's initial fields, or NULL. If they are in this
+ * file, the grid is theirs. */
+stg_status stg_netcdf_open_grid(stg_source *source, const char *path, const stg_flow_request *fields, stg_error *error);
 
 /* What a file of fields says about their grid. */
 typedef struct {
-    bool has_nodes; /* as our own files do */
+    bool has_grid; /* it has nodes or other coordinates */
     int dim;
     size_t cells[3];
 } stg_flow_shape;
 
-stg_status stg_netcdf_flow_shape(const char *path, stg_flow_shape *shape, stg_error *error);
-
-typedef struct {
-    const char *path;
-    long record;           /* from 0, or from -1 at the end */
-    bool positive, tracer; /* the density must be positive; a tracer must be there */
-} stg_flow_request;
+stg_status stg_netcdf_flow_shape(const stg_flow_request *request, stg_flow_shape *shape, stg_error *error);
 
 /* As stg_solver_set_flow() takes it. The fields are one allocation: free `density`. */
 typedef struct {
     double *density, *velocity, *tracer;
     stg_placement placement;
     int fields;
+    bool one_component; /* each face has only that of its own axis, and zeros for the others */
+    bool cartesian;     /* that one is known not to follow the grid lines */
+    stg_units units;
+    char account[1000]; /* of what was taken from the file */
 } stg_flow_fields;
 
 stg_status stg_netcdf_read_flow(const stg_flow_request *request, const stg_grid *grid,

@@ -77,20 +77,21 @@ static double lattice_coordinate(const stg_grid *grid, const stg_lattice *lattic
 {
     size_t first[3], count[3];
     stg_grid_block(grid, first, count);
-    for (int a = 0; a < axis; a++)
-        n /= count[a];
-    const double index = (double)(first[axis] + n % count[axis]);
-    return lattice->origin[axis] +
-           lattice->length[axis] * index / (double)stg_grid_cells(grid, axis);
+    double shift = 0;
+    for (int a = 0; a < 3; n /= count[a++])
+        shift += (a == axis ? lattice->length[a] : lattice->lean[a][axis]) *
+                 (double)(first[a] + n % count[a]) / (double)stg_grid_cells(grid, a);
+    return lattice->origin[axis] + shift;
 }
 
-double stg_lattice_distance(const stg_grid *grid, const stg_lattice *lattice, const double *nodes)
+double stg_lattice_distance(const stg_grid *grid, const stg_lattice *lattice, const double *nodes,
+                            int axis)
 {
     const size_t size = stg_grid_size(grid);
     double distance = 0;
-    for (int a = 0; a < stg_grid_dim(grid); a++)
-        for (size_t n = 0; n < size; n++)
-            distance = fmax(distance, fabs(*nodes++ - lattice_coordinate(grid, lattice, a, n)));
+    for (size_t n = 0; n < size; n++)
+        distance = fmax(distance, fabs(nodes[(size_t)axis * size + n] -
+                                       lattice_coordinate(grid, lattice, axis, n)));
     return distance;
 }
 
@@ -101,9 +102,40 @@ stg_status stg_lattice_apply(stg_grid *grid, const stg_lattice *lattice, double 
     const size_t size = stg_grid_size(grid);
     double periods[9] = {0};
     for (int a = 0; a < dim; a++) {
-        periods[a * dim + a] = lattice->length[a];
+        for (int c = 0; c < dim; c++)
+            periods[a * dim + c] = c == a ? lattice->length[a] : lattice->lean[a][c];
         for (size_t n = 0; n < size; n++)
             nodes[(size_t)a * size + n] = lattice_coordinate(grid, lattice, a, n);
     }
     return stg_grid_set_nodes(grid, periods, nodes, error);
+}
+
+double stg_nodes_span(const stg_grid *grid, int axis)
+{
+    const int dim = stg_grid_dim(grid);
+    double periods[9], length = 0;
+    stg_grid_periods(grid, periods);
+    for (int c = 0; c < dim; c++)
+        length = hypot(length, periods[axis * dim + c]);
+    return length;
+}
+
+stg_status stg_nodes_scale(stg_grid *grid, const double factor[3], stg_error *error)
+{
+    const int dim = stg_grid_dim(grid);
+    const size_t size = stg_grid_size(grid);
+    double periods[9], *nodes;
+    STG_TRY(stg_pieces_allocate(grid, dim, &nodes, error));
+    stg_status status = stg_grid_positions(grid, STG_NODES, nodes, error);
+    stg_grid_periods(grid, periods);
+    for (int c = 0; c < dim; c++) {
+        for (int a = 0; a < dim; a++)
+            periods[a * dim + c] *= factor[c];
+        for (size_t n = 0; n < size; n++)
+            nodes[(size_t)c * size + n] *= factor[c];
+    }
+    if (status == STG_OK)
+        status = stg_grid_set_nodes(grid, periods, nodes, error);
+    free(nodes);
+    return status;
 }

@@ -119,9 +119,9 @@ stg_status stg_output_check_grid(stg_destination to, const stg_grid *grid, stg_e
     return stg_about_file(to.path, status, error);
 }
 
-stg_status stg_output_grid(stg_destination to, const stg_grid *grid, stg_error *error)
+stg_status stg_output_grid(stg_destination to, const stg_grid *grid, const stg_units *units, stg_error *error)
 {
     STG_TRY(stg_output_check_grid(to, grid, error));
-    const stg_record record = {.grid = grid};
+    const stg_record record = {.grid = grid, .units = units};
     return stg_about_file(to.path, writer_of(to.path)(to, "Stagger grid", &record, error), error);
 }

@@ -78,8 +78,11 @@ stg_status stg_plot3d_open(stg_source *source, stg_input *input, stg_error *erro
         return STG_FAIL(error, STG_BAD_GRID, "the grid has %zu blocks, but must be a single block",
                         r->layout.blocks);
     source->shape.coordinates = r->layout.coordinates;
-    for (int a = 0; a < 3; a++) {
-        source->shape.nodes[a] = r->layout.nodes[a];
+    source->shape.nodes[0] = source->shape.nodes[1] = source->shape.nodes[2] = 1;
+    for (int a = 0, dim = 0; a < 3; a++) {
+        if (r->layout.nodes[a] > 1) /* a plane may lie across any of the three index axes */
+            source->shape.nodes[dim++] = r->layout.nodes[a];
+        source->shape.component[a] = a;
         for (int c = 0; c < 3; c++)
             source->shape.axes[c][a] = a;
     }

@@ -9,19 +9,19 @@ static const struct {
     const char *name, *description;
     stg_quantity quantity;
     int dim; /* the least that has it */
-    bool tracer;
+    stg_powers powers; /* of its density */
 } totals[] = {
-    {"mass", "total mass", STG_MASS, 1, false},
-    {"momentum_x", "total momentum along x", STG_MOMENTUM_X, 1, false},
-    {"momentum_y", "total momentum along y", STG_MOMENTUM_Y, 2, false},
-    {"momentum_z", "total momentum along z", STG_MOMENTUM_Z, 3, false},
-    {"energy", "total energy", STG_ENERGY, 1, false},
-    {"tracer_mass", "integral of density times tracer", STG_TRACER_MASS, 1, true},
-    {"tracer_variance", "integral of density times tracer squared", STG_TRACER_VARIANCE, 1, true},
-    {"mass_drift", "relative change in mass", STG_MASS_DRIFT, 1, false},
-    {"momentum_drift", "relative change in momentum", STG_MOMENTUM_DRIFT, 1, false},
-    {"energy_drift", "relative change in energy", STG_ENERGY_DRIFT, 1, false},
-    {"steps", "accepted time steps", STG_STEPS, 1, false},
+    {"mass", "total mass", STG_MASS, 1, {1, 0, 0, 0}},
+    {"momentum_x", "total momentum along x", STG_MOMENTUM_X, 1, {1, 0, 0, 1}},
+    {"momentum_y", "total momentum along y", STG_MOMENTUM_Y, 2, {1, 0, 0, 1}},
+    {"momentum_z", "total momentum along z", STG_MOMENTUM_Z, 3, {1, 0, 0, 1}},
+    {"energy", "total energy", STG_ENERGY, 1, {1, 0, 0, 2}},
+    {"tracer_mass", "integral of density times tracer", STG_TRACER_MASS, 1, {1, 1, 0, 0}},
+    {"tracer_variance", "integral of density times tracer squared", STG_TRACER_VARIANCE, 1, {1, 2, 0, 0}},
+    {"mass_drift", "relative change in mass", STG_MASS_DRIFT, 1, {0}},
+    {"momentum_drift", "relative change in momentum", STG_MOMENTUM_DRIFT, 1, {0}},
+    {"energy_drift", "relative change in energy", STG_ENERGY_DRIFT, 1, {0}},
+    {"steps", "accepted time steps", STG_STEPS, 1, {0}},
 };
 _Static_assert(sizeof totals / sizeof *totals <= STG_RECORD_TOTALS, "a record holds every total");
 
@@ -36,10 +36,11 @@ stg_status stg_record_take(stg_record *record, const stg_grid *grid, const stg_c
     record->tracer = tracer ? record->velocity + (size_t)dim * stg_grid_size(grid) : NULL;
     STG_TRY(stg_solver_get_flow(solver, record->density, record->velocity, record->tracer, error));
     for (size_t n = 0; n < sizeof totals / sizeof *totals; n++) {
-        if (dim < totals[n].dim || (totals[n].tracer && !tracer))
+        if (dim < totals[n].dim || (totals[n].powers.tracer && !tracer))
             continue;
         stg_total *total = &record->total[record->totals++];
-        *total = (stg_total){totals[n].name, totals[n].description, 0};
+        *total = (stg_total){totals[n].name, totals[n].description, 0, totals[n].powers};
+        total->powers.length = total->powers.density * dim;
         STG_TRY(stg_solver_measure(solver, totals[n].quantity, &total->value, error));
     }
     return STG_OK;

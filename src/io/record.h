@@ -3,20 +3,28 @@
 #define STG_IO_RECORD_H
 
 #include "io/notes.h"
+#include "io/units.h"
 
 enum {
     STG_RECORD_TOTALS = 16
 };
 
+/* A unit, as the powers in a product of those of the run. */
+typedef struct {
+    int density, tracer, length, velocity;
+} stg_powers;
+
 typedef struct {
     const char *name, *description;
     double value;
+    stg_powers powers;
 } stg_total;
 
 /* With only `grid` set, it stands for the grid alone. */
 typedef struct {
     const stg_grid *grid;
     const stg_notes *settings;
+    const stg_units *units; /* NULL if none are known */
     double time;
     double *density, *velocity, *tracer; /* at the centres; no tracer is NULL */
     int totals;

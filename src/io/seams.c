@@ -66,6 +66,15 @@ stg_status stg_seams_add(stg_seams *seams, int coordinate, const int axes[3],
     return STG_OK;
 }
 
+void stg_seams_keep(stg_seams *seams, const int kept[3], const int component[3])
+{
+    for (int c = 0; c < seams->dim; c++) {
+        seams->component[c] = component[kept[c]];
+        for (int a = 0; a < seams->dim; a++)
+            seams->seam[a][c] = seams->seam[a][kept[c]];
+    }
+}
+
 static double mean_shift(const stg_seam *seam)
 {
     return seam->first + seam->excess / seam->count;
@@ -104,7 +113,7 @@ static stg_status refuse(const stg_seams *seams, int axis, int coordinate, doubl
         "the grid is not periodic along %c, at cell %s: %c changes by %.9g from node %s "
         "to node %s, which is %.2g off the mean, and rounding explains only %.2g. The "
         "last of the n + 1 nodes along an axis must be the first plus one period vector",
-        "ijk"[axis], stg_index_text(seams->dim, cell).text, "xyz"[coordinate], point -> shift,
+        "ijk"[axis], stg_index_text(seams->dim, cell).text, "xyz"[seams->component[coordinate]], point -> shift,
         stg_index_text(seams->dim, partner).text, stg_index_text(seams->dim, point->node).text,
         gap(seam), tolerance);
 }

@@ -20,6 +20,7 @@ typedef struct {
     int dim;
     size_t nodes[3];
     stg_seam seam[3][3]; /* [axis][coordinate] */
+    int component[3];
     double *kept;        /* the first row of this plane and, in 3D, the first plane */
 } stg_seams;
 
@@ -29,6 +30,9 @@ void stg_seams_free(stg_seams *seams);
 /* Takes the pieces of one coordinate after another, with `axes` as in stg_pieces_deal(). */
 stg_status stg_seams_add(stg_seams *seams, int coordinate, const int axes[3],
                          const stg_piece *piece, stg_error *error);
+
+/* Forgets all coordinates but `kept`, one for each axis. Messages name coordinate c as component[c]. */
+void stg_seams_keep(stg_seams *seams, const int kept[3], const int component[3]);
 
 /* The mean shifts, as stg_grid_set_nodes() takes them. */
 void stg_seams_periods(const stg_seams *seams, double *periods);

@@ -2,6 +2,7 @@
 
 #include "lib/status.h"
 
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -49,6 +50,35 @@ stg_text stg_bytes_text(double bytes)
     stg_text size;
     snprintf(size.text, sizeof size.text, "%.3g %s", bytes, units[unit]);
     return size;
+}
+
+stg_text stg_text_of(const char *text)
+{
+    stg_text copy = {""};
+    memcpy(copy.text, text, strnlen(text, sizeof copy.text - 1));
+    return copy;
+}
+
+bool stg_is_among(const char *word, const char *words)
+{
+    const size_t length = strlen(word);
+    for (size_t span; *(words += strspn(words, " ,")); words += span) {
+        span = strcspn(words, " ,");
+        if (span == length && strncasecmp(word, words, length) == 0)
+            return true;
+    }
+    return false;
+}
+
+void stg_append(char *text, size_t room, const char *format, ...)
+{
+    const size_t used = strlen(text);
+    va_list arguments;
+    va_start(arguments, format);
+    const int wanted = vsnprintf(text + used, room - used, format, arguments);
+    va_end(arguments);
+    if (used + (size_t)wanted >= room)
+        memcpy(text + room - sizeof "...", "...", sizeof "...");
 }
 
 bool stg_has_extension(const char *path, const char *extension)

@@ -70,6 +70,16 @@ static double skewness(const node_edges *node, int axis, int dim)
     return worst;
 }
 
+/* The same for the grid lines, whose direction at a node is that of its two edges together. */
+static double slant(const node_edges *node, int axis, int dim)
+{
+    node_edges lines;
+    for (int a = 0; a < 3; a++)
+        for (int c = 0; c < 3; c++)
+            lines.edge[a][0][c] = lines.edge[a][1][c] = node->edge[a][0][c] + node->edge[a][1][c];
+    return skewness(&lines, axis, dim);
+}
+
 static double stretching(const node_edges *node, int axis, int dim)
 {
     (void)dim;
@@ -108,6 +118,7 @@ static stg_status measure_mesh(const mesh *self, const stg_grid *grid, stg_quali
     STG_TRY(stg_grid_positions(grid, STG_NODES, self->nodes, error));
     STG_TRY(find_edges(self, error));
     quality->smallest_angle = self->box.dim > 1 ? 90 - largest(self, skewness) * 180 / M_PI : NAN;
+    quality->slant = largest(self, slant) * 180 / M_PI;
     quality->stretching = largest(self, stretching);
     quality->smoothness = largest(self, roughness);
     return STG_OK;

@@ -6,8 +6,10 @@
 
 typedef struct {
     double smallest_angle; /* between edges of two axes at a node, in degrees; NaN in 1D */
-    double stretching;     /* the largest ratio of the lengths of two successive edges */
-    double smoothness;     /* the largest difference of two such edges, over their mean length */
+    double
+        slant; /* the most, in degrees, by which grid lines miss a right angle where they cross */
+    double stretching; /* the largest ratio of the lengths of two successive edges */
+    double smoothness; /* the largest difference of two such edges, over their mean length */
 } stg_quality;
 
 stg_status stg_grid_quality(const stg_grid *grid, stg_quality *quality, stg_error *error);

@@ -21,12 +21,22 @@ struct stg_series {
     double *heights; /* from fftw_malloc() */
 };
 
-/* The planner takes a few hundred kB. The costliest lengths, large primes, take about ten complex
- * numbers a point in tables and buffers. */
+static size_t largest_factor(size_t n)
+{
+    for (size_t p = 2; p * p <= n; p++)
+        while (n % p == 0 && n > p)
+            n /= p;
+    return n;
+}
+
+/* An upper estimate: the planner itself, twiddle factors and buffers along each axis, and the
+ * convolution by which a prime factor is transformed. */
 bool stg_fft_has_room(const int points[3])
 {
-    const size_t lengths = (size_t)points[0] + (size_t)points[1] + (size_t)points[2];
-    void *room = fftw_malloc((4 << 20) + 12 * lengths * sizeof(double complex));
+    size_t numbers = 0;
+    for (int a = 0; a < 3; a++)
+        numbers += 2 * (size_t)points[a] + 12 * largest_factor((size_t)points[a]);
+    void *room = fftw_malloc((2 << 20) + numbers * sizeof(double complex));
     const bool found = room != NULL;
     fftw_free(room);
     return found;

@@ -3,10 +3,10 @@
 CI_PACKAGES += libclang-rt-dev
 FUZZ := $(BUILD)/fuzz
 FUZZ_FLAGS := -O1 -g1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
-FUZZED := $(addprefix src/io/,checkpoint grid_file input nodes notes pieces plot3d plot3d_binary \
+FUZZED := $(addprefix src/io/,checkpoint grid_file input lines nodes notes pieces plot3d plot3d_binary \
                               plot3d_layout plot3d_text seams text netcdf/absent) \
           $(addprefix src/cli/,configure inputs options restart values) tests/fuzz/scratch
-NOT_FUZZED := $(call objects,$(addprefix src/cli/,console.c memory.c problem.c report.c))
+NOT_FUZZED := $(call objects,$(addprefix src/cli/,components.c console.c load.c memory.c problem.c report.c))
 
 $(FUZZ)/%.o: %.c
 	@mkdir -p $(@D)

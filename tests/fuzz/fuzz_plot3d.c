@@ -9,7 +9,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     stg_grid_file file;
     stg_grid *grid = NULL;
     stg_error error = {""};
-    stg_status status = stg_grid_file_open(&file, scratch_file(data, size, data, 0), &error);
+    stg_status status = stg_grid_file_open(&file, scratch_file(data, size, data, 0), NULL, &error);
     if (status == STG_OK)
         status = stg_grid_create(file.dim, file.cells, stg_built_order(0), &grid, &error);
     if (status == STG_OK && stg_grid_size(grid) > size)

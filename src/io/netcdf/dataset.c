@@ -114,14 +114,14 @@ stg_status stg_dataset_open(stg_dataset *dataset, const char *path, int mode, st
     stg_input input;
     STG_TRY(stg_input_open(&input, path, error));
     stg_input_close(&input);
-    if (!stg_is_netcdf(&input))
+    if (!input.netcdf)
         return STG_FAIL(error, STG_INVALID, "not a NetCDF file");
     /* libnetcdf would fetch a name that looks like a URL, which an absolute path never does. */
     char absolute[PATH_MAX];
     STG_TRY(stg_resolve_path(path, absolute, error));
     int id;
     STG_NC_READ(nc_open(absolute, mode, &id), error);
-    *dataset = (stg_dataset){id, (double)input.bytes};
+    *dataset = (stg_dataset){.id = id, .bytes = (double)input.bytes};
     const stg_status status = check_length(dataset, error);
     if (status != STG_OK)
         stg_dataset_close(dataset);

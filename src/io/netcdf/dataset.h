@@ -2,6 +2,7 @@
 #ifndef STG_IO_NETCDF_DATASET_H
 #define STG_IO_NETCDF_DATASET_H
 
+#include "io/text.h"
 #include "lib/status.h"
 
 #include <netcdf.h>
@@ -23,6 +24,8 @@ enum {
 typedef struct {
     int id;
     double bytes;
+    const stg_text *axis_names; /* the user's for x, y, z and time; or NULL */
+    int least_axes;             /* that its fields are known to have */
 } stg_dataset;
 
 /* `mode` is NC_NOWRITE or NC_WRITE. After a failure the id is STG_NC_CLOSED. */

@@ -1,13 +1,13 @@
 #include "io/netcdf/schema.h"
 
-#include "io/netcdf/dataset.h"
+#include "io/netcdf/attributes.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
 enum {
-    FORMAT_VERSION = 1
+    FORMAT_VERSION = 2
 };
 
 static const struct {
@@ -26,12 +26,12 @@ int stg_schema_fields(const stg_record *record, stg_named_field fields[5])
     if (!record->density)
         return 0;
     int count = 0;
-    fields[count++] = (stg_named_field){"density", "density", record->density};
+    fields[count++] = (stg_named_field){"density", "density", record->density, {.density = 1}};
     for (int c = 0; c < stg_grid_dim(record->grid) && c < 3; c++)
         fields[count++] = (stg_named_field){
-            names[c], descriptions[c], record->velocity + (size_t)c * stg_grid_size(record->grid)};
+            names[c], descriptions[c], record->velocity + (size_t)c * stg_grid_size(record->grid), {.velocity = 1}};
     if (record->tracer)
-        fields[count++] = (stg_named_field){"tracer", "passive tracer", record->tracer};
+        fields[count++] = (stg_named_field){"tracer", "passive tracer", record->tracer, {.tracer = 1}};
     return count;
 }
 
@@ -58,15 +58,61 @@ static stg_status put_text(int file, int variable, const char *name, const char 
 typedef struct {
     int file, dim;
     int field[4], nodes[3]; /* field[0] is time */
+    stg_units units;
 } frame;
 
-/* Numbers are in whatever units the user's were, which CF can only call "1". */
-static stg_status define(const frame *f, const char *name, const char *description, int rank,
+static const char *or_else(const stg_text *known, const char *otherwise)
+{
+    return *known->text ? known->text : otherwise;
+}
+
+static stg_text speed_units(const stg_units *units)
+{
+    stg_text speed = units->of[STG_UNITS_VELOCITY];
+    const char *time = or_else(&units->of[STG_UNITS_TIME], "seconds");
+    if (!*speed.text && *units->of[STG_UNITS_LENGTH].text)
+        stg_append(speed.text, sizeof speed.text, "%s %s-1", units->of[STG_UNITS_LENGTH].text, strcmp(time, "seconds") == 0 ? "s" : time);
+    return speed;
+}
+
+/* Units that are not known count as "1", which is all that CF can call them. */
+static stg_words product_units(const stg_units *units, stg_powers powers)
+{
+    const stg_text factor[] = {units->of[STG_UNITS_DENSITY], units->of[STG_UNITS_TRACER], units->of[STG_UNITS_LENGTH], speed_units(units)};
+    const int power[] = {powers.density, powers.tracer, powers.length, powers.velocity};
+    const bool alone = power[0] + power[1] + power[2] + power[3] == 1;
+    stg_words product = {""};
+    for (int n = 0; n < 4; n++) {
+        if (power[n] == 0 || !*factor[n].text)
+            continue;
+        const bool bare = alone || !factor[n].text[strspn(factor[n].text, "abcdefghijklmnopqrstuvwxyz")];
+        stg_append(product.text, sizeof product.text, bare ? "%s%s" : "%s(%s)", *product.text ? " " : "", factor[n].text);
+        if (power[n] > 1)
+            stg_append(product.text, sizeof product.text, "^%d", power[n]);
+    }
+    return *product.text ? product : (stg_words){"1"};
+}
+
+static stg_status define(const frame *f, const char *name, const char *description, stg_powers powers, int rank,
                          const int *dimensions, int *id, stg_error *error)
 {
     STG_NC_WRITE(nc_def_var(f->file, name, NC_DOUBLE, rank, dimensions, id), error);
     STG_TRY(put_text(f->file, *id, "long_name", description, error));
-    return put_text(f->file, *id, "units", "1", error);
+    return put_text(f->file, *id, "units", product_units(&f->units, powers).text, error);
+}
+
+/* CF knows no time without a date, so a run that has none starts in 1970. */
+static stg_status define_time(frame *f, stg_error *error)
+{
+    int id;
+    stg_words units = {""};
+    stg_append(units.text, sizeof units.text, "%s since %s", or_else(&f->units.of[STG_UNITS_TIME], "seconds"), or_else(&f->units.of[STG_UNITS_EPOCH], "1970-01-01 00:00:00"));
+    STG_NC_WRITE(nc_def_dim(f->file, "time", NC_UNLIMITED, &f->field[0]), error);
+    STG_TRY(define(f, "time", "time", (stg_powers){0}, 1, f->field, &id, error));
+    STG_TRY(put_text(f->file, id, "units", units.text, error));
+    STG_TRY(put_text(f->file, id, "calendar", or_else(&f->units.of[STG_UNITS_CALENDAR], "standard"), error));
+    STG_TRY(put_text(f->file, id, "standard_name", "time", error));
+    return put_text(f->file, id, "axis", "T", error);
 }
 
 static stg_status define_grid(frame *f, const stg_record *record, stg_error *error)
@@ -84,7 +130,7 @@ static stg_status define_grid(frame *f, const stg_record *record, stg_error *err
             char description[40];
             snprintf(description, sizeof description, "%c of the %s", "xyz"[c],
                      locations[where].description);
-            STG_TRY(define(f, stg_schema_coordinate(where, c).text, description, f->dim,
+            STG_TRY(define(f, stg_schema_coordinate(where, c).text, description, (stg_powers){.length = 1}, f->dim,
                            where == STG_NODES ? f->nodes : f->field + 1, &id, error));
         }
     return STG_OK;
@@ -93,14 +139,12 @@ static stg_status define_grid(frame *f, const stg_record *record, stg_error *err
 static stg_status define_records(frame *f, const stg_record *record, stg_error *error)
 {
     int id;
-    STG_NC_WRITE(nc_def_dim(f->file, "time", NC_UNLIMITED, &f->field[0]), error);
-    STG_TRY(define(f, "time", "time", 1, f->field, &id, error));
-    STG_TRY(put_text(f->file, id, "axis", "T", error));
+    STG_TRY(define_time(f, error));
     for (const stg_total *total = record->total; total < record->total + record->totals; total++)
-        STG_TRY(define(f, total->name, total->description, 1, f->field, &id, error));
+        STG_TRY(define(f, total->name, total->description, total->powers, 1, f->field, &id, error));
     stg_named_field fields[5];
     for (int n = 0, count = stg_schema_fields(record, fields); n < count; n++) {
-        STG_TRY(define(f, fields[n].name, fields[n].description, 1 + f->dim, f->field, &id, error));
+        STG_TRY(define(f, fields[n].name, fields[n].description, fields[n].powers, 1 + f->dim, f->field, &id, error));
         STG_NC_WRITE(nc_put_att_text(f->file, id, "coordinates", 2 * (size_t)f->dim - 1, "x y z"),
                      error);
     }
@@ -120,6 +164,16 @@ static stg_status put_settings(int file, const stg_notes *notes, stg_error *erro
     return STG_OK;
 }
 
+/* It has no date, so that the same run gives the same bytes. */
+static stg_status put_history(int file, const stg_notes *notes, stg_error *error)
+{
+    char history[2000] = "";
+    stg_append(history, sizeof history, "written by stagger %s%s", notes ? "run" : "grid", notes ? " with" : "");
+    for (const char *name = notes ? stg_notes_next(notes, NULL) : NULL; name; name = stg_notes_next(notes, name))
+        stg_append(history, sizeof history, " %s=%s", name, stg_notes_get(notes, name));
+    return put_text(file, NC_GLOBAL, "history", history, error);
+}
+
 static stg_status put_globals(const frame *f, const char *mark, const stg_record *record,
                               stg_error *error)
 {
@@ -130,6 +184,7 @@ static stg_status put_globals(const frame *f, const char *mark, const stg_record
     STG_TRY(put_text(f->file, NC_GLOBAL, "Conventions", "CF-1.8", error));
     STG_TRY(put_text(f->file, NC_GLOBAL, "source", "Stagger " STG_VERSION, error));
     STG_NC_WRITE(nc_put_att_int(f->file, NC_GLOBAL, "stagger_format", NC_INT, 1, &version), error);
+    STG_TRY(put_history(f->file, record->settings, error));
     if (record->settings)
         STG_TRY(put_settings(f->file, record->settings, error));
     STG_NC_WRITE(nc_put_att_int(f->file, NC_GLOBAL, "order", NC_INT, 1, &order), error);
@@ -142,6 +197,8 @@ static stg_status put_globals(const frame *f, const char *mark, const stg_record
 stg_status stg_schema_define(int file, const char *mark, const stg_record *record, stg_error *error)
 {
     frame f = {.file = file, .dim = stg_grid_dim(record->grid)};
+    if (record->units)
+        f.units = *record->units;
     STG_TRY(put_globals(&f, mark, record, error));
     STG_TRY(define_grid(&f, record, error));
     if (record->density)

@@ -8,6 +8,7 @@
 typedef struct {
     const char *name, *description;
     const double *values;
+    stg_powers powers;
 } stg_named_field;
 
 /* Lists a record's fields, and returns their number. */

@@ -1,187 +1,77 @@
 #include "io/netcdf/variable.h"
 
-#include "io/text.h"
-
-#include <ctype.h>
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
-#include <strings.h>
 
-/* ---- Dimensions ---- */
+/* ---- Opening ---- */
 
-/* Whether the name is `word`, perhaps with a suffix such as _node or 1. */
-static bool is_called(const char *name, const char *word)
+/* An unlimited dimension is time, unless the variable has another or needs it as an axis. */
+static int find_time(const stg_dataset *dataset, const stg_dimension *all, int rank)
 {
-    const size_t length = strlen(word);
-    return strncasecmp(name, word, length) == 0 && !isalpha((unsigned char)name[length]);
+    int open_ended = -1, long_ones = 0;
+    for (int place = rank - 1; place >= 0; place--) {
+        if (all[place].axis == STG_TIME_AXIS)
+            return place;
+        open_ended = all[place].open_ended ? place : open_ended;
+        long_ones += all[place].length != 1;
+    }
+    if (open_ended < 0 || all[open_ended].length == 1)
+        return open_ended;
+    const bool named = all[open_ended].axis != STG_NO_AXIS;
+    return long_ones == 1 || (named && long_ones <= dataset->least_axes) ? -1 : open_ended;
 }
 
-static int axis_of_name(const char *name)
-{
-    static const char *const words[][3] = {
-        {"i", "j", "k"},    {"x", "y", "z"},    {"ni", "nj", "nk"},   {"nx", "ny", "nz"},
-        {"xc", "yc", "zc"}, {"xn", "yn", "zn"}, {"xi", "eta", "zeta"}};
-    for (size_t n = 0; n < sizeof words / sizeof *words; n++)
-        for (int a = 0; a < 3; a++)
-            if (is_called(name, words[n][a]))
-                return a;
-    return -1;
-}
-
-static stg_status choose_record(stg_variable *v, int place, size_t records, long record,
+static stg_status choose_record(stg_variable *v, const stg_dimension *time, long record,
                                 stg_error *error)
 {
-    v->start[place] = record < 0 ? records + (size_t)record : (size_t)record;
-    if (v->start[place] >= records)
+    v->time = time->id;
+    v->record = record < 0 ? time->length + (size_t)record : (size_t)record;
+    if (v->record >= time->length)
         return STG_FAIL(error, STG_INVALID, "%s has %zu records, so there is no record %ld",
-                        v->name, records, record);
+                        v->name.text, time->length, record < 0 ? 0 : record);
     return STG_OK;
 }
 
-static stg_status read_dimensions(stg_variable *v, long record, stg_error *error)
+/* Of two dimensions that claim one axis, only that with the better evidence can be right. */
+static void drop_rival_claims(stg_variable *v)
 {
-    int ids[STG_VARIABLE_RANK];
-    STG_NC_READ(nc_inq_varndims(v->file, v->id, &v->rank), error);
-    if (v->rank > STG_VARIABLE_RANK)
-        return STG_FAIL(error, STG_INVALID, "%s has %d dimensions", v->name, v->rank);
-    STG_NC_READ(nc_inq_vardimid(v->file, v->id, ids), error);
-    bool timed = false;
-    for (int place = 0; place < v->rank; place++) {
-        char name[NC_MAX_NAME + 1];
-        size_t length;
-        STG_NC_READ(nc_inq_dim(v->file, ids[place], name, &length), error);
-        const size_t used = strlen(v->dimensions);
-        snprintf(v->dimensions + used, sizeof v->dimensions - used, "%s%.30s=%zu",
-                 place ? ", " : "", name, length);
-        if (is_called(name, "time") || is_called(name, "t")) {
-            STG_TRY(choose_record(v, place, length, record, error));
-            timed = true;
-        } else if (length != 1) {
-            memmove(v->extent + 1, v->extent, (size_t)v->dim++ * sizeof *v->extent);
-            v->extent[0] = (stg_extent){ids[place], place, length, axis_of_name(name)};
-        }
-    }
-    if (!timed && record != 0 && record != -1)
-        return STG_FAIL(error, STG_INVALID, "%s has no time dimension, so there is no record %ld",
-                        v->name, record);
-    return STG_OK;
-}
-
-static const int permutations[6][3] = {{0, 1, 2}, {1, 0, 2}, {0, 2, 1},
-                                       {2, 0, 1}, {1, 2, 0}, {2, 1, 0}};
-
-/* Names fix only the order, so that x and z can be the axes of a 2D grid. Without a shape, the
- * extents must be the first axes. */
-static bool suits(const stg_variable *v, const int axes[3], const size_t *shape)
-{
-    if (v->dim > 3)
-        return false;
-    for (int d = 0; d < 3; d++) {
-        const size_t length = d < v->dim ? v->extent[d].length : 1;
-        if (shape ? shape[axes[d]] != length : d >= v->dim && axes[d] != d)
-            return false;
-    }
+    bool outdone[STG_VARIABLE_RANK] = {false};
     for (int d = 0; d < v->dim; d++)
         for (int e = 0; e < v->dim; e++)
-            if (v->extent[d].named_axis >= 0 && v->extent[d].named_axis < v->extent[e].named_axis &&
-                axes[d] > axes[e])
-                return false;
-    return true;
+            outdone[d] |= d != e && v->extent[d].dimension.axis == v->extent[e].dimension.axis &&
+                          v->extent[d].dimension.evidence <= v->extent[e].dimension.evidence;
+    for (int d = 0; d < v->dim; d++)
+        if (outdone[d]) {
+            v->extent[d].dimension.axis = STG_NO_AXIS;
+            v->extent[d].dimension.evidence = STG_BY_INDEX_NAME;
+        }
 }
 
-/* Takes the first order that suits. Returns 0 if none does, and more than 1 if others differ. */
-static int choose_axes(stg_variable *v, const size_t *shape)
+static stg_status read_dimensions(stg_variable *v, const stg_dataset *dataset, long record,
+                                  stg_error *error)
 {
-    int choices = 0;
-    for (int p = 0; p < 6; p++) {
-        if (!suits(v, permutations[p], shape))
-            continue;
-        if (choices == 0)
-            memcpy(v->axes, permutations[p], sizeof v->axes);
-        if (choices == 0 || memcmp(v->axes, permutations[p], (size_t)v->dim * sizeof(int)) != 0)
-            choices++;
+    int ids[STG_VARIABLE_RANK];
+    stg_dimension all[STG_VARIABLE_RANK] = {0};
+    STG_NC_READ(nc_inq_varndims(v->file, v->id, &v->rank), error);
+    if (v->rank != stg_variable_dimensions(v->file, v->id, ids))
+        return STG_FAIL(error, STG_INVALID, "%s has %d dimensions", v->name.text, v->rank);
+    for (int place = 0; place < v->rank; place++) {
+        all[place] = stg_dimension_of(dataset, ids[place]);
+        stg_append(v->dimensions, sizeof v->dimensions, "%s%.30s=%zu", place ? ", " : "",
+                   stg_dimension_name(v->file, ids[place]).text, all[place].length);
     }
-    return choices;
-}
-
-stg_status stg_variable_find_shape(stg_variable *variable, size_t shape[3], stg_error *error)
-{
-    if (variable->dim == 0 || choose_axes(variable, NULL) == 0)
-        return STG_FAIL(error, STG_INVALID, "%s(%s) must have 1, 2 or 3 dimensions in space",
-                        variable->name, variable->dimensions);
-    for (int d = 0; d < 3; d++)
-        shape[variable->axes[d]] = d < variable->dim ? variable->extent[d].length : 1;
-    return STG_OK;
-}
-
-stg_status stg_variable_fit(stg_variable *variable, int dim, const size_t shape[3],
-                            const stg_variable *like, stg_error *error)
-{
-    for (int d = 0; like && d < variable->dim; d++)
-        for (int e = 0; e < like->dim; e++)
-            if (variable->extent[d].id == like->extent[e].id)
-                variable->extent[d].named_axis = like->axes[e];
-    const int choices = choose_axes(variable, shape);
-    if (choices == 0)
-        return STG_FAIL(error, STG_INVALID,
-                        "%s(%s) has the wrong shape: it must be %s along %.*s (or %.*s)",
-                        variable->name, variable->dimensions, stg_shape_text(dim, shape).text,
-                        3 * dim - 2, "i, j, k", 3 * dim - 2, "x, y, z");
-    if (choices > 1)
-        return STG_FAIL(error, STG_INVALID,
-                        "cannot tell which dimension of %s(%s) is which axis; call them i, j, k or "
-                        "x, y, z",
-                        variable->name, variable->dimensions);
-    return STG_OK;
-}
-
-/* ---- Values ---- */
-
-/* Reads up to `room` numbers, and none if there is no such attribute. */
-static stg_status read_attribute(const stg_variable *v, const char *name, size_t room,
-                                 double *values, size_t *count, stg_error *error)
-{
-    if (nc_inq_attlen(v->file, v->id, name, count) != NC_NOERR)
-        *count = 0;
-    if (*count > room || (*count && nc_get_att_double(v->file, v->id, name, values) != NC_NOERR))
-        return STG_FAIL(error, STG_INVALID, "the attribute %s of %s is not a number", name,
-                        v->name);
-    return STG_OK;
-}
-
-/* The classic formats have no unsigned types, and say so in an attribute instead. */
-static bool is_unsigned(const stg_variable *v)
-{
-    char text[8] = "";
-    size_t length;
-    return nc_inq_attlen(v->file, v->id, "_Unsigned", &length) == NC_NOERR &&
-           length < sizeof text && nc_get_att_text(v->file, v->id, "_Unsigned", text) == NC_NOERR &&
-           strcasecmp(text, "true") == 0;
-}
-
-static stg_status read_encoding(stg_variable *v, stg_error *error)
-{
-    nc_type type;
-    size_t bytes, count, fills;
-    STG_NC_READ(nc_inq_vartype(v->file, v->id, &type), error);
-    if (type == NC_CHAR || type >= NC_STRING)
-        return STG_FAIL(error, STG_INVALID, "%s does not hold numbers", v->name);
-    STG_NC_READ(nc_inq_type(v->file, type, NULL, &bytes), error);
-    v->scale = 1;
-    STG_TRY(read_attribute(v, "scale_factor", 1, &v->scale, &count, error));
-    STG_TRY(read_attribute(v, "add_offset", 1, &v->offset, &count, error));
-    const bool integer = type != NC_FLOAT && type != NC_DOUBLE;
-    v->step = integer ? fabs(v->scale) : 0;
-    v->wrap = integer && is_unsigned(v) ? ldexp(1, 8 * (int)bytes) : 0;
-
-    /* What was never written holds the default fill value. Packing may use every integer. */
-    v->mark[0] = integer ? NAN : NC_FILL_DOUBLE;
-    STG_TRY(read_attribute(v, "_FillValue", 1, v->mark, &fills, error));
-    STG_TRY(read_attribute(v, "missing_value", STG_VARIABLE_MARKS - 1, v->mark + 1, &count, error));
-    v->marks = 1 + (int)count;
-    for (int n = 0; type == NC_FLOAT && n < v->marks; n++)
-        v->mark[n] = (float)v->mark[n];
+    const int time = find_time(dataset, all, v->rank);
+    for (int place = v->rank - 1; place >= 0; place--)
+        if (place == time || (all[place].axis == STG_TIME_AXIS && all[place].length != 1)) {
+            if (place != time && all[time].length != 1)
+                return STG_FAIL(error, STG_INVALID, "%s(%s) has two dimensions of time",
+                                v->name.text, v->dimensions);
+            STG_TRY(choose_record(v, &all[place], record, error));
+            v->start[place] = v->record;
+        } else if (all[place].length != 1) {
+            v->extent[v->dim++] = (stg_extent){all[place], place, {.count = all[place].length}};
+        }
+    drop_rival_claims(v);
     return STG_OK;
 }
 
@@ -197,78 +87,184 @@ static stg_status size_chunk_cache(const stg_variable *v, stg_error *error)
     for (int place = 0; place < v->rank; place++)
         bytes *= (double)chunk[place];
     for (int d = 0; d < v->dim - 1; d++)
-        chunks *= ceil((double)v->extent[d].length / (double)chunk[v->extent[d].place]);
+        chunks *= ceil((double)v->extent[d].dimension.length / (double)chunk[v->extent[d].place]);
     const size_t room = (size_t)fmin(bytes * (chunks + 1), 1 << 30);
     const size_t slots = (size_t)fmin(8 * chunks, 1 << 20) | 1;
     STG_NC_READ(nc_set_var_chunk_cache(v->file, v->id, room, slots, 0), error);
     return STG_OK;
 }
 
-bool stg_variable_exists(const stg_dataset *dataset, const char *name)
-{
-    int id;
-    return nc_inq_varid(dataset->id, name, &id) == NC_NOERR;
-}
-
-stg_status stg_variable_open(stg_variable *variable, const stg_dataset *dataset, const char *name,
+stg_status stg_variable_open(stg_variable *variable, const stg_dataset *dataset, int id,
                              long record, stg_error *error)
 {
-    *variable = (stg_variable){.file = dataset->id};
-    snprintf(variable->name, sizeof variable->name, "%s", name);
-    if (nc_inq_varid(dataset->id, name, &variable->id) != NC_NOERR)
-        return STG_FAIL(error, STG_INVALID, "there is no variable %s", name);
-    STG_TRY(read_dimensions(variable, record, error));
-    STG_TRY(read_encoding(variable, error));
+    *variable =
+        (stg_variable){.file = dataset->id, .id = id, .time = -1, .axes = {0, 1, 2}, .factor = 1};
+    variable->name = stg_text_of(stg_variable_name(dataset->id, id).text);
+    STG_TRY(read_dimensions(variable, dataset, record, error));
+    for (int d = 0; d < variable->dim; d++)
+        if (variable->extent[d].window.count == 0)
+            return STG_FAIL(error, STG_INVALID, "%s(%s) is empty", variable->name.text,
+                            variable->dimensions);
+    STG_TRY(stg_encoding_read(&variable->encoding, dataset->id, id, error));
     return size_chunk_cache(variable, error);
 }
 
-/* NaN for a value that is missing. */
-static double unpack(const stg_variable *v, double stored)
+/* ---- The order of the axes ---- */
+
+static const int permutations[6][3] = {{0, 1, 2}, {1, 0, 2}, {0, 2, 1},
+                                       {2, 0, 1}, {1, 2, 0}, {2, 1, 0}};
+
+/* What the dimensions stand for fixes only their order, so that x and z can make a 2D grid. A
+ * dimension that stands for nothing is the earliest axis that is left. */
+static bool is_in_order(const stg_variable *v, const int axes[3])
 {
-    for (int n = 0; n < v->marks; n++)
-        if (stored == v->mark[n])
-            return NAN;
-    if (v->scale == 1 && v->offset == 0 && v->wrap == 0)
-        return stored;
-    return (stored < 0 ? stored + v->wrap : stored) * v->scale + v->offset;
+    for (int d = 0; d < v->dim; d++) {
+        const int own = v->extent[d].dimension.axis;
+        int earlier = 0, expected = own < v->dim ? own : v->dim - 1;
+        for (int e = 0; e < v->dim; e++) {
+            earlier += axes[e] < axes[d];
+            expected -= v->dim == 2 && own == 1 && v->extent[e].dimension.axis == 2;
+        }
+        if (own != STG_NO_AXIS && earlier != expected)
+            return false;
+    }
+    return true;
 }
 
-static stg_status refuse_value(const stg_variable *v, const stg_piece *piece, size_t n,
+/* The axis in `like` of the same dimension, or else of one that stands for the same; or -1. */
+static int axis_of_kin(const stg_dimension *dimension, const stg_variable *like)
+{
+    int axis = -1;
+    for (int e = 0; like && e < like->dim; e++) {
+        const stg_dimension *other = &like->extent[e].dimension;
+        if (other->id == dimension->id)
+            return like->axes[e];
+        if (other->axis == dimension->axis && other->axis != STG_NO_AXIS)
+            axis = like->axes[e];
+    }
+    return axis;
+}
+
+/* Without a mould, the extents must be the first axes. */
+static bool suits(const stg_variable *v, const int axes[3], const stg_mould *mould)
+{
+    int pinned = 0;
+    for (int d = 0; d < 3; d++) {
+        const int a = axes[d];
+        const size_t length = d < v->dim ? v->extent[d].dimension.length : 1;
+        if (mould ? length + mould->fewer[a] < mould->length[a] ||
+                        length > mould->length[a] + mould->more[a]
+                  : d >= v->dim && a != d)
+            return false;
+        const int kin =
+            mould && d < v->dim ? axis_of_kin(&v->extent[d].dimension, mould->like) : -1;
+        if (kin >= 0 && kin != a)
+            return false;
+        pinned += kin >= 0;
+    }
+    return pinned == v->dim || is_in_order(v, axes);
+}
+
+/* Takes the first order that suits. Returns 0 if none does, and more than 1 if others differ. */
+static int choose_axes(stg_variable *v, const stg_mould *mould)
+{
+    int choices = 0;
+    for (int p = 0; p < 6 && v->dim <= 3; p++) {
+        if (!suits(v, permutations[p], mould))
+            continue;
+        if (choices == 0)
+            memcpy(v->axes, permutations[p], sizeof v->axes);
+        if (choices == 0 || memcmp(v->axes, permutations[p], (size_t)v->dim * sizeof(int)) != 0)
+            choices++;
+    }
+    return choices;
+}
+
+stg_status stg_variable_find_shape(stg_variable *variable, size_t shape[3], stg_error *error)
+{
+    if (variable->dim == 0 || choose_axes(variable, NULL) == 0)
+        return STG_FAIL(error, STG_INVALID,
+                        "%s(%s) must have 1, 2 or 3 dimensions in space; if one counts records, "
+                        "say so with --variable time=NAME",
+                        variable->name.text, variable->dimensions);
+    for (int d = 0; d < 3; d++)
+        shape[variable->axes[d]] = d < variable->dim ? variable->extent[d].dimension.length : 1;
+    return STG_OK;
+}
+
+stg_status stg_variable_misfit(const stg_variable *variable, int dim, const size_t length[3],
                                stg_error *error)
 {
-    size_t index[3];
-    stg_piece_index(piece, v->axes, n, index);
-    int dim = 1;
-    for (int d = 0; d < v->dim; d++)
-        dim = v->axes[d] < dim ? dim : v->axes[d] + 1;
-    const double value = piece->values[n];
-    const stg_text place = stg_index_text(dim, index);
-    if (isnan(value))
-        return STG_FAIL(error, STG_INVALID, "%s has a missing value (NaN or a fill value) at %s",
-                        v->name, place.text);
-    return STG_FAIL(error, STG_INVALID, "%s is %g at %s, but must be %s", v->name, value,
-                    place.text, isinf(value) ? "finite" : "positive in this model");
+    return STG_FAIL(error, STG_INVALID,
+                    "%s(%s) has the wrong shape: it must be %s along %.*s (or %.*s)",
+                    variable->name.text, variable->dimensions, stg_shape_text(dim, length).text,
+                    3 * dim - 2, "i, j, k", 3 * dim - 2, "x, y, z");
 }
 
-stg_status stg_variable_read(const stg_variable *variable, bool positive, const stg_piece *piece,
-                             stg_error *error)
+stg_status stg_variable_fit(stg_variable *variable, const stg_mould *mould, stg_error *error)
 {
-    const size_t first[3] = {0, piece->j, piece->k}, length[3] = {piece->width, piece->rows, 1};
-    size_t start[STG_VARIABLE_RANK], count[STG_VARIABLE_RANK];
-    for (int place = 0; place < variable->rank; place++) {
-        start[place] = variable->start[place];
-        count[place] = 1;
-    }
-    for (int d = 0; d < variable->dim && d < 3; d++) {
-        start[variable->extent[d].place] = first[d];
-        count[variable->extent[d].place] = length[d];
-    }
-    STG_NC_READ(nc_get_vara_double(variable->file, variable->id, start, count, piece->values),
-                error);
-    for (size_t n = 0; n < piece->size; n++) {
-        piece->values[n] = unpack(variable, piece->values[n]);
-        if (!isfinite(piece->values[n]) || (positive && piece->values[n] <= 0))
-            return refuse_value(variable, piece, n, error);
-    }
+    const stg_mould exact = {
+        mould->dim, {mould->length[0], mould->length[1], mould->length[2]}, .like = mould->like};
+    int choices = choose_axes(variable, &exact);
+    if (choices == 0)
+        choices = choose_axes(variable, mould);
+    if (choices == 0)
+        return stg_variable_misfit(variable, mould->dim, mould->length, error);
+    if (choices > 1)
+        return STG_FAIL(error, STG_INVALID,
+                        "cannot tell which dimension of %s(%s) is which axis; say so with "
+                        "--variable x=NAME, or call them x, y, z",
+                        variable->name.text, variable->dimensions);
     return STG_OK;
+}
+
+/* ---- Variables on the same dimensions ---- */
+
+static int extent_of_dimension(const stg_variable *v, int id)
+{
+    int d = v->dim - 1;
+    while (d >= 0 && v->extent[d].dimension.id != id)
+        d--;
+    return d;
+}
+
+bool stg_variable_is_within(const stg_variable *field, int id)
+{
+    int ids[STG_VARIABLE_RANK];
+    unsigned shared = 0;
+    for (int n = stg_variable_dimensions(field->file, id, ids) - 1; n >= 0; n--) {
+        const int d = extent_of_dimension(field, ids[n]);
+        if (d >= 0 ? shared >> d & 1
+                   : ids[n] != field->time && stg_dimension_length(field->file, ids[n]) != 1)
+            return false;
+        shared |= d >= 0 ? 1U << d : 0;
+    }
+    return shared != 0;
+}
+
+void stg_variable_align(stg_variable *variable, const stg_variable *field)
+{
+    unsigned taken = 0;
+    int count = 0;
+    for (int d = 0; d < variable->dim; d++) {
+        const int e = extent_of_dimension(field, variable->extent[d].dimension.id);
+        if (e < 0)
+            continue;
+        variable->extent[count] = variable->extent[d];
+        variable->extent[count].window = field->extent[e].window;
+        variable->axes[count++] = field->axes[e];
+        taken |= 1U << field->axes[e];
+    }
+    variable->dim = count;
+    for (int a = 0; a < 3; a++)
+        if (!(taken >> a & 1))
+            variable->axes[count++] = a;
+}
+
+int stg_variable_extent(const stg_variable *variable, int axis)
+{
+    int d = variable->dim - 1;
+    while (d >= 0 && variable->axes[d] != axis)
+        d--;
+    return d;
 }

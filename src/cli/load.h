@@ -1,0 +1,23 @@
+/* The content of the files that a command reads: from the checkpoint, if there is one, and
+ * otherwise from the grid file and --initial. */
+#ifndef CLI_LOAD_H
+#define CLI_LOAD_H
+
+#include "cli/options.h"
+#include "io/netcdf_files.h"
+
+/* What the files have said so far. Zero-initialise it. */
+typedef struct {
+    bool has_grid;
+    stg_grid_facts grid;
+    stg_units units;
+} provenance;
+
+stg_status load_nodes(const options *given, const char *path, stg_grid *grid, provenance *known,
+                      stg_error *error);
+
+/* Also leaves the initial fields in `flow`, if they are known. */
+stg_status load_state(const options *given, const stg_grid *grid, stg_solver *solver,
+                      provenance *known, stg_flow_fields *flow, stg_error *error);
+
+#endif
