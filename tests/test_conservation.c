@@ -36,7 +36,8 @@ static void energy_drift_falls_with_the_tolerance(void **state)
 {
     (void)state;
     /* At looser tolerances, stability limits the steps. */
-    const double tolerance[] = {[STG_DOP853] = 1e-9, [STG_DOPRI5] = 1e-9, [STG_RDPK49] = 1e-6};
+    const double tolerance[] = {
+        [STG_DOP853] = 1e-9, [STG_DOPRI5] = 1e-9, [STG_RDPK49] = 1e-6, [STG_KG48] = 1e-6};
     FOR_EACH_MODEL (model)
         FOR_EACH_METHOD (method) {
             const double loose = wave_drifts(model, method, tolerance[method], false).energy;

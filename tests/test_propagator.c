@@ -87,6 +87,28 @@ static void spans_of_any_length_are_exact_for_noise(void **state)
         }
 }
 
+static void walls_keep_the_spans_exact_and_the_bound_safe(void **state)
+{
+    (void)state;
+    const shape shapes[] = {{{8}}, {{30}}, {{12, 9}}, {{7, 14}}, {{8, 9, 8}}};
+    const char *const ends[] = {"ww", "ww", "wwww", "ppww", "wwwwww"};
+    if (order_near(4) != 4) /* the grids suit its closures */
+        skip();
+    for (size_t s = 0; s < LENGTH(shapes); s++)
+        for (grid_kind kind = 0; kind < GRID_KINDS; kind++) {
+            scenario wanted = waves(kind, shapes[s], STG_CHEBYSHEV);
+            wanted.ends = ends[s];
+            fixture run = fixture_create(wanted);
+            start_random(&run, 1);
+            const double radian = 1 / run.solver->history.frequency;
+            assert_advances_exactly(&run, 100 * radian);
+            assert_advances_exactly(&run, 300 * radian);
+            assert_true(run.solver->history.wave_number > 0);
+            assert_near(measure(&run, STG_REJECTED), 0, 0);
+            fixture_free(&run);
+        }
+}
+
 /* Noise on an even uniform grid has modes at the very edge of the range. */
 static void a_long_run_is_split_and_keeps_its_energy(void **state)
 {
@@ -185,10 +207,11 @@ static void a_span_that_is_called_off_changes_nothing(void **state)
 static void chebyshev_is_refused_where_it_would_be_wrong(void **state)
 {
     (void)state;
-    const scenario unfit[] = {{.model = STG_EULER}, {.tracer = true}, {.relax = true}};
+    const scenario unfit[] = {
+        {.model = STG_EULER}, {.tracer = true}, {.relax = true}, {.ends = "ow"}};
     for (size_t i = 0; i < LENGTH(unfit); i++) {
         scenario wanted = unfit[i];
-        wanted.size = (shape){{8}};
+        wanted.size = (shape){{48}};
         wanted.order = order_near(4);
         fixture run = fixture_create(wanted);
         stg_solver *other;
@@ -228,6 +251,11 @@ static void auto_takes_no_more_evaluations_than_dop853(void **state)
         {{.model = STG_SHALLOW_WATER, .tolerance = 1e-4}, 1, STG_KG48, 0.55},
         {{.model = STG_SHALLOW_WATER, .tolerance = 1e-9}, 1, STG_DOP853, 1.01},
         {{.model = STG_EULER, .tolerance = 1e-12}, 1, STG_DOP853, 1},
+        {{.model = STG_LINEAR, .ends = "wwpp"}, 1, STG_CHEBYSHEV, 0.65},
+        {{.model = STG_LINEAR, .ends = "owpp"}, 1, STG_DOP853, 1},
+        {{.model = STG_SHALLOW_WATER, .tolerance = 1e-4, .coriolis = 3}, 1, STG_KG48, 0.6},
+        {{.model = STG_SHALLOW_WATER, .tolerance = 1e-4, .drag = 0.1}, 1, STG_DOP853, 1},
+        {{.model = STG_EULER, .tolerance = 1e-4, .shocks = true}, 1, STG_DOP853, 1},
     };
     for (size_t i = 0; i < LENGTH(cases); i++) {
         scenario wanted = cases[i].wanted;
@@ -246,6 +274,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(bessel_functions_are_right_and_end_at_rounding),
         cmocka_unit_test(spans_of_any_length_are_exact_for_noise),
+        cmocka_unit_test(walls_keep_the_spans_exact_and_the_bound_safe),
         cmocka_unit_test(a_long_run_is_split_and_keeps_its_energy),
         cmocka_unit_test(a_bound_that_is_too_low_is_detected),
         cmocka_unit_test(the_measured_wave_number_is_safe_and_sharp),

@@ -178,6 +178,84 @@ static void rounding_is_the_floor_of_the_tolerance(void **state)
     assert_between(after_steps(wanted, ocean, 50).time / in_centimetres.time, 0.3, 1);
 }
 
+static void level_lake(const fixture *run)
+{
+    double *lake = new_values(run->unknowns);
+    for (size_t i = 0; i < run->cells; i++)
+        lake[i] = 1 - stg_grid_bottom(run->grid)[i];
+    assert_ok(stg_solver_set_state(run->solver, lake, &test_error));
+    free(lake);
+}
+
+static void a_bottom_is_no_wave(void **state)
+{
+    (void)state;
+    FOR_EACH_METHOD (method) {
+        scenario wanted = coarse(STG_SHALLOW_WATER, method);
+        wanted.grid = GRID_SKEW;
+        wanted.ends = "wwpp";
+        wanted.bottom = 0.2;
+        fixture run = fixture_create(wanted);
+        level_lake(&run);
+        assert_runs_at_the_stable_step(&run);
+        assert_small(run.solver->history.scales.amplitude, 1e-12);
+        fixture_free(&run);
+    }
+}
+
+typedef struct {
+    double height, period, delay;
+} wave_maker;
+
+static double made_wave(void *context, int axis, int side, double time)
+{
+    const wave_maker *maker = context;
+    const double phase = 2 * M_PI * fmax(time - maker->delay, 0) / maker->period;
+    return axis == 0 && side == 0 ? maker->height * sin(phase) : 0;
+}
+
+/* Drives a channel from rest, with signals of this speed. Returns the steps that it has tried. */
+static double drive(scenario wanted, double speed, double height, double delay, double *density)
+{
+    wave_maker maker = {height, 0.5 / speed, delay / speed};
+    stg_flow rest = {.density = wanted.model != STG_LINEAR};
+    wanted.size = (shape){{24}};
+    wanted.ends = "ow";
+    wanted.c = speed;
+    wanted.g = speed * speed;
+    fixture run = fixture_create(wanted);
+    assert_ok(stg_solver_sample(run.solver, uniform_flow, &rest, &test_error));
+    assert_ok(stg_solver_set_wave(run.solver, made_wave, &maker, &test_error));
+    advance(&run, 1 / speed);
+    assert_ok(stg_solver_get_flow(run.solver, density, NULL, NULL, &test_error));
+    for (size_t i = 0; i < run.cells; i++)
+        density[i] = (density[i] - rest.density) / height;
+    const double tried = measure(&run, STG_STEPS) + measure(&run, STG_REJECTED);
+    fixture_free(&run);
+    return tried;
+}
+
+static void a_flow_that_is_driven_from_rest_finds_its_scale(void **state)
+{
+    (void)state;
+    FOR_EACH_METHOD (method)
+        for (int variant = 0; variant < 4; variant++) {
+            scenario wanted = coarse(variant % 2 ? STG_SHALLOW_WATER : STG_LINEAR, method);
+            const double delay = variant < 2 ? 0 : 0.123, height = variant % 2 ? 1e-3 : 1e-12;
+            double first[24], second[24], exact[24];
+            wanted.tolerance = 1e-7;
+            const double tried = drive(wanted, 1, height, delay, first);
+            /* While deep water waits for its wave, the controller sees nothing but rounding. */
+            assert_near(drive(wanted, 77, variant % 2 ? height : 3, delay, second), tried,
+                        variant == 3 ? tried / 20 : 0);
+            wanted.tolerance = 1e-11;
+            wanted.method = STG_DOP853;
+            drive(wanted, 1, height, delay, exact);
+            assert_small(largest_difference(first, exact, 24), 1e-5);
+            assert_between(tried, 10, 300);
+        }
+}
+
 static void line_flow(void *context, const double position[3], stg_flow *flow)
 {
     (void)context;
@@ -254,6 +332,8 @@ int main(void)
         cmocka_unit_test(the_depth_under_a_wave_does_not_loosen_its_steps),
         cmocka_unit_test(rounding_does_not_slow_a_steady_flow),
         cmocka_unit_test(rounding_is_the_floor_of_the_tolerance),
+        cmocka_unit_test(a_bottom_is_no_wave),
+        cmocka_unit_test(a_flow_that_is_driven_from_rest_finds_its_scale),
         cmocka_unit_test(an_axis_of_one_cell_does_not_limit_the_step),
         cmocka_unit_test(a_single_cell_takes_a_single_step),
         cmocka_unit_test(a_history_of_version_1_takes_its_scales_from_the_state),

@@ -268,7 +268,7 @@ stg_status stg_set_waves(const stg_solver *solver, stg_plan *plan, stg_error *er
     const stg_history *history = &solver->history;
     for (stg_op *op = plan->program.op; op < plan->program.op + plan->program.ops; op++) {
         const double elapsed = op->time * solver->engine.parameter[STG_PARAMETER_STEP];
-        const double time = history->time + (op->time > 0 ? elapsed + history->time_error : 0);
+        const double time = history->time + (op->time != 0 ? elapsed + history->time_error : 0);
         for (int end = 0; op->pass == &solver->supplied.pass[OUTFLOW] && end < 6; end++) {
             const bool driven =
                 solver->wave && solver->grid->ends[end / 2][end % 2] == STG_OPEN_SIDE;

@@ -30,12 +30,13 @@ double stg_stable_step(const stg_history *history)
     return fmin(reach / history->frequency, NO_LIMIT);
 }
 
-/* On a uniform, periodic grid the local bound is exact. */
+/* On a uniform, periodic grid the local bound is exact; and DIV GRAD knows nothing of losses. */
 static bool can_sharpen(const stg_solver *solver)
 {
     const bool exact =
         stg_grid_is_uniform(solver->grid) && !stg_block_is_closed(&solver->grid->block);
-    return !exact && !solver->scheme.apply && solver->history.frequency > 0;
+    return !exact && !solver->scheme.apply && !stg_solver_has_losses(solver) &&
+           solver->history.frequency > 0;
 }
 
 stg_status stg_sharpen_frequency(stg_solver *solver, stg_error *error)
