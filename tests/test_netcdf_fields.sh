@@ -151,10 +151,10 @@ one_thin_row_does_not_limit_the_step() {
     local rho line nodes
     rho=$(wave rho "$x" 0) nodes=$(points 25 0 1/24)
     write "i = 24;" "double density(i), u(i);" "density = $rho; u = $rho;"
-    line=$(steps --t-end 1)
+    line=$(steps --method dop853 --t-end 1)
     write "i = 24; j = 1; i_node = 25; j_node = 2;" "double x_node(j_node, i_node), y_node(j_node, i_node), density(j, i), u(j, i), v(j, i);" \
         "x_node = $nodes, $nodes; y_node = $(table b "$nodes" "0, 0.001"); density = $rho; u = $rho; v = $(points 24 0 0);"
-    [ "$(steps --t-end 1)" -le $((line + 1)) ]
+    [ "$(steps --method dop853 --t-end 1)" -le $((line + 1)) ]
     jq -e '.cells == "24x1"' result
 }
 
