@@ -5,7 +5,7 @@ BENCH_PACKAGES += gnuplot-nox time clang libomp-dev python3-venv
 REQUIRED += $(if $(filter bench bench-peers bench-precision,$(MAKECMDGOALS)),gnuplot-nox:gnuplot)
 THREADS ?= 1 2
 
--include bench/solution.mk bench/embed.mk bench/paper/paper.mk bench/mpi.mk
+-include bench/solution.mk bench/embed.mk bench/paper/paper.mk bench/mpi.mk bench/walls.mk
 
 # A benchmark must have the machine to itself, whatever -j says.
 ifneq ($(filter bench%,$(MAKECMDGOALS)),)

@@ -2,9 +2,9 @@
 
 BUILD_PACKAGES += libgmp-dev libmpfr-dev
 # Emitted curvilinear kernels carry these files' text, in this order.
-CARRIED := $(addprefix src/lib/,sum.h block.h geometry.h mapping.h sum.c comm/alone.c block.c \
-                                block_stencils.c mapping_stencils.c mapping.c frames.c \
-                                balance.c flux.c geometry.c)
+CARRIED := $(addprefix src/lib/,sum.h block.h factors.h mesh.h geometry.h mapping.h sum.c \
+                                comm/alone.c block.c block_stencils.c mapping_stencils.c \
+                                mapping.c frames.c balance.c flux.c geometry.c)
 EMBEDDED := $(sort $(wildcard templates/*.* templates/*/*.*)) $(CARRIED)
 GEN_OBJECTS := $(call objects,$(wildcard gen/*.c gen/*/*.c) $(BUILD)/embedded.c)
 

@@ -34,7 +34,7 @@ static void add_kernel(kernel_table *table, const recipe *r, setting chosen)
 static void add_kernels(kernel_table *table, const recipe *r, setting chosen)
 {
     chosen.model = first_model(r->models);
-    chosen.self_contained = r->traits & SELF_CONTAINED;
+    chosen.describe = r->traits & SELF_CONTAINED ? describe_term : NULL;
     chosen.closures = chosen.basin || !(r->traits & PER_FORM);
     if (!(r->traits & PER_EQUATION)) {
         add_kernel(table, r, chosen);

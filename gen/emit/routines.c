@@ -4,7 +4,7 @@
 #include "emit/layout.h"
 #include "emit/m4.h"
 #include "emit/statements.h"
-#include "lib/kernel.h"
+#include "lib/terms.h"
 
 #include <string.h>
 

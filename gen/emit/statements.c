@@ -1,7 +1,7 @@
 #include "emit/statements.h"
 
 #include "emit/names.h"
-#include "lib/kernel.h"
+#include "lib/terms.h"
 
 #include <math.h>
 #include <stdio.h>

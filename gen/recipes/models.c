@@ -1,5 +1,6 @@
 #include "recipes/models.h"
 
+#include "recipes/recipes.h"
 #include "text.h"
 
 #include <stdlib.h>
@@ -82,7 +83,7 @@ static step *step_of(const emitted_model *m, int function, const expr *results)
 emitted_model describe_model(setting chosen, bool tracer)
 {
     static description *const describe[] = {describe_rate, describe_to_state, describe_to_flow};
-    chosen.self_contained = true;
+    chosen.describe = describe_term;
     emitted_model m = {chosen, tracer, 1 + chosen.dim + tracer,
                        .name = {"rate", "to_state", "to_flow"}};
     expr results[MODEL_FUNCTIONS][MAX_RESULTS] = {0};

@@ -1,6 +1,5 @@
 #include "recipes/recipes.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 
 static const recipe *const lists[] = {linear_recipes, compressible_recipes, euler_recipes,
@@ -20,7 +19,7 @@ bool serves_form(const recipe *r, bool basin)
     return !(r->traits & PER_FORM) || r->traits & (basin ? BASIN : PERIODIC);
 }
 
-const recipe *recipe_for(stg_term term, const setting *chosen)
+static const recipe *recipe_for(stg_term term, const setting *chosen)
 {
     const stg_model model = chosen->model;
     const recipe *r;
@@ -30,18 +29,7 @@ const recipe *recipe_for(stg_term term, const setting *chosen)
     fail(EXIT_FAILURE, "model %d has no recipe for %s", (int)model, term_name(term));
 }
 
-const char *term_name(stg_term term)
+void describe_term(scheme *s, stg_term term, expr *out)
 {
-#define NAME(name) #name,
-    static const char *const names[] = {STG_TERMS(NAME)};
-#undef NAME
-    return names[term];
-}
-
-const char *term_label(stg_term term, char label[NAME_SIZE])
-{
-    const char *name = term_name(term);
-    for (int i = 0; (label[i] = (char)tolower(name[i])); i++)
-        continue;
-    return label;
+    recipe_for(term, &s->setting)->describe(s, out);
 }

@@ -18,7 +18,7 @@ enum {
 enum {
     HOT = 1,            /* runs in every stage, so it is worth unrolling */
     PER_EQUATION = 2,   /* becomes one kernel for each state equation */
-    SELF_CONTAINED = 4, /* see `setting`; for a single model */
+    SELF_CONTAINED = 4, /* describes the terms that it needs in place; for a single model */
     /* A recipe with neither of the next two makes one kernel, which serves both forms. */
     PERIODIC = 8,
     BASIN = 16,
@@ -37,12 +37,10 @@ extern const recipe common_recipes[], source_recipes[];
 
 /* All recipes in turn; NULL past the last. */
 const recipe *recipe_at(int position);
-const recipe *recipe_for(stg_term term, const setting *chosen);
 bool serves_form(const recipe *r, bool basin);
 
-/* "TRACER_RATE", and "tracer_rate". */
-const char *term_name(stg_term term);
-const char *term_label(stg_term term, char label[NAME_SIZE]);
+/* By the recipe that suits the scheme's setting. */
+void describe_term(scheme *s, stg_term term, expr *out);
 
 /* A share of a total at the centres (0) or on the b-faces (1 + b), times its quadrature weight. */
 expr weighted(scheme *s, int where, expr share);

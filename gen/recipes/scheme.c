@@ -1,10 +1,8 @@
 #include "recipes/scheme.h"
 
-#include "lib/geometry.h"
-#include "lib/kernel.h"
-#include "recipes/recipes.h"
 #include "weights/weights.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 
 static void derive_weights(scheme *s, int derivative, const char *name, expr *weights)
@@ -54,6 +52,22 @@ int sweep_axis(const scheme *s, int axis)
     return axis > 0 && axis == s->dim - 1 ? STG_Z : axis;
 }
 
+const char *term_name(stg_term term)
+{
+#define NAME(name) #name,
+    static const char *const names[] = {STG_TERMS(NAME)};
+#undef NAME
+    return names[term];
+}
+
+const char *term_label(stg_term term, char label[NAME_SIZE])
+{
+    const char *name = term_name(term);
+    for (int i = 0; (label[i] = (char)tolower(name[i])); i++)
+        continue;
+    return label;
+}
+
 static expr input_field(const scheme *s, stg_term term, int index)
 {
     expr field = input(s->graph, term, index);
@@ -65,10 +79,10 @@ static expr input_field(const scheme *s, stg_term term, int index)
 
 expr fetch(scheme *s, stg_term term, int index)
 {
-    if (term <= STG_TERM_SPONGE || !s->setting.self_contained)
+    if (term <= STG_TERM_SPONGE || !s->setting.describe)
         return input_field(s, term, index);
     if (!s->known[term][0])
-        recipe_for(term, &s->setting)->describe(s, s->known[term]);
+        s->setting.describe(s, term, s->known[term]);
     return s->known[term][index];
 }
 

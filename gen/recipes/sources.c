@@ -1,5 +1,4 @@
 /* What may be added to a model's rate, and the account of what that takes away. */
-#include "lib/geometry.h"
 #include "recipes/recipes.h"
 
 static expr rate_so_far(scheme *s, int field)

@@ -47,7 +47,7 @@ static void recurrence(graph *g, expr *out)
 void describe_stage(scheme *s, expr *out)
 {
     expr rate[MAX_RESULTS], registers[STG_REGISTERS];
-    recipe_for(STG_TERM_RATE, &s->setting)->describe(s, rate);
+    describe_term(s, STG_TERM_RATE, rate);
     for (int field = 0; field <= s->dim; field++) {
         for (int i = 0; i < STG_REGISTERS; i++)
             registers[i] = fetch(s, STG_TERM_REGISTERS, STG_REGISTERS * field + i);
@@ -59,7 +59,7 @@ void describe_stage(scheme *s, expr *out)
 void describe_series(scheme *s, expr *out)
 {
     expr rate[MAX_RESULTS];
-    recipe_for(STG_TERM_RATE, &s->setting)->describe(s, rate);
+    describe_term(s, STG_TERM_RATE, rate);
     for (int field = 0; field <= s->dim; field++) {
         expr start = fetch(s, STG_TERM_REGISTERS, STG_REGISTERS * field + STG_REGISTER_START);
         expr older = fetch(s, STG_TERM_REGISTERS, STG_REGISTERS * field + STG_REGISTER_MEMORY);

@@ -1,6 +1,6 @@
 #include "schedule/unroll.h"
 
-#include "lib/kernel.h"
+#include "lib/terms.h"
 
 #include <stdio.h>
 #include <stdlib.h>

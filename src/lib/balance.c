@@ -1,6 +1,7 @@
 /* Balances frames in 3D: finds vectors s_b near the polar frames for which the traceless part of
  * sum_b I-_b (s_b s_b^T) vanishes in every cell. That is five equations for nine unknowns a cell,
  * solved by Gauss-Newton with minimum-norm steps J^T (J J^T)^-1 residual. */
+#include "lib/geometry.h"
 #include "lib/mapping.h"
 
 #include <string.h>

@@ -1,3 +1,5 @@
+#include "lib/geometry.h"
+
 #include "lib/mapping.h"
 
 #include <math.h>

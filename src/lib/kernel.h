@@ -11,16 +11,6 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-enum {
-    STG_X,
-    STG_Y,
-    STG_Z
-};
-
-enum {
-    STG_MAX_LAYERS = 4 /* no pass does more layers at once; it may overrun its span by the rest */
-};
-
 /* What one call of a pass works on. */
 typedef struct {
     ptrdiff_t first[3], end[3];  /* x starts on a whole vector, and may be overrun up to the next */

@@ -4,7 +4,7 @@
 #ifndef STG_MAPPING_H
 #define STG_MAPPING_H
 
-#include "lib/geometry.h"
+#include "lib/mesh.h"
 
 /* In fewer than three dimensions, matrices are padded with the identity. */
 typedef struct {

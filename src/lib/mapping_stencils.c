@@ -52,7 +52,7 @@ static void close_one_sided(stg_stencil *stencil, double *rows)
 {
     stg_stencil_end *end = &stencil->end;
     end->points = stencil->count;
-    end->rows = (stencil->count - 1) / 2;
+    end->rows = stencil->count / 2;
     end->weights = rows;
     for (int row = 0; row < end->rows; row++)
         stg_lagrange_weights(end->points, row + 0.5 * end->to_centres, end->odd,

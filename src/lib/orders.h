@@ -2,12 +2,9 @@
 #ifndef STG_ORDERS_H
 #define STG_ORDERS_H
 
-#include "lib/geometry.h"
+#include "lib/mesh.h"
+#include "lib/terms.h"
 #include "stagger.h"
-
-enum {
-    STG_MAX_ORDER = 32
-};
 
 typedef struct {
     int order;

@@ -3,10 +3,24 @@
 #ifndef STG_TERMS_H
 #define STG_TERMS_H
 
+#include "lib/factors.h"
+
+/* The axes of kernel.h. */
+enum {
+    STG_X,
+    STG_Y,
+    STG_Z
+};
+
+enum {
+    STG_MAX_ORDER = 32,
+    STG_MAX_LAYERS = 4 /* no pass does more layers at once; it may overrun its span by the rest */
+};
+
 /* Each term is a short list of scalar fields. b is an index axis and c a Cartesian component. */
 #define STG_TERMS(X)                                                                               \
     /* Given */                                                                                    \
-    X(GEOMETRY) /* as in geometry.h */                                                             \
+    X(GEOMETRY) /* as in factors.h */                                                              \
     X(STATE)    /* density; 1 + b: the face unknowns; 1 + dim: density times tracer */             \
     X(ARGUMENT) /* what an operator is applied to */                                               \
     /* Private to a kernel */                                                                      \

@@ -37,6 +37,9 @@ $(BUILD)/mpi.stamp: FORCE
 	$(call stamp,$(COMM) $(MPI_LIBS))
 
 # The library's own tests on several ranks, for .ci/extra/mpi.sh. They make allocations fail.
-$(BUILD)/tests/mpi-library: $(call objects,$(wildcard tests/mpi/*.c)) $(TEST_LIB)
+$(BUILD)/tests/mpi-library: $(call objects,tests/mpi/library.c tests/mpi/faults.c) $(TEST_LIB)
 	$(call say,LINK) $(LINK) $^ -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=posix_memalign \
 	    -lm $(LDLIBS) -o $@
+
+$(BUILD)/tests/mpi-walls: $(call objects,tests/mpi/walls.c) $(TEST_LIB)
+	$(call say,LINK) $(LINK) $^ -lm $(LDLIBS) -o $@

@@ -1,6 +1,7 @@
 #include "lib/solver/inspect.h"
 
 #include "lib/solver/jobs.h"
+#include "lib/solver/outside.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -51,14 +52,18 @@ static stg_finding describe(const stg_block *block, entry e, int face)
     return finding;
 }
 
-static void look_lower(const stg_layout *layout, const stg_field *density, int face,
-                       stg_finding *lowest)
+static void keep_lower(const stg_layout *layout, entry e, int face, stg_finding *lowest)
 {
-    const entry e = scan(layout, density, face, false);
     const double least = stg_comm_least(stg_block_comm(layout->block), e.value);
     if (least < lowest->value)
         *lowest =
             describe(layout->block, (entry){least, e.value == least ? e.index : SIZE_MAX}, face);
+}
+
+static void look_lower(const stg_layout *layout, const stg_field *density, int face,
+                       stg_finding *lowest)
+{
+    keep_lower(layout, scan(layout, density, face, false), face, lowest);
 }
 
 static stg_finding first_not_finite(const stg_layout *layout, const stg_field *field, int face)
@@ -82,8 +87,12 @@ stg_status stg_inspect(stg_solver *solver, stg_field **state, stg_inspection *fo
         return STG_OK;
     stg_field *faces[3];
     STG_TRY(stg_job_run(solver, STG_TERM_FACE_DENSITY, state, NULL, faces, NULL, error));
-    for (int b = 0; b < dim; b++)
+    for (int b = 0; b < dim; b++) {
+        entry at_side = {0, SIZE_MAX};
+        at_side.value = stg_lowest_at_open_sides(solver, state[0], b, &at_side.index);
+        keep_lower(layout, at_side, b, &found->lowest_density);
         look_lower(layout, faces[b], b, &found->lowest_density);
+    }
     stg_solver_give(solver, faces, dim);
     return STG_OK;
 }

@@ -83,6 +83,60 @@ void stg_outside_of(const stg_solver *solver, stg_field *const *state, stg_outsi
     }
 }
 
+static double extrapolated(const stg_solver *solver, const stg_field *field, int axis,
+                           const ptrdiff_t face[3])
+{
+    const stg_wall_weights *walls = solver->engine.order->walls;
+    ptrdiff_t at[3] = {face[STG_X], face[STG_Y], face[STG_Z]};
+    double sum = 0;
+    for (int n = 0; n < walls->width; n++) {
+        at[axis] = face[axis] ? face[axis] - n : 1 + n;
+        sum += walls->extrapolation[n] * value_at(solver, field, at);
+    }
+    return sum;
+}
+
+double stg_lowest_at_open_sides(const stg_solver *solver, const stg_field *field, int a,
+                                size_t *entry)
+{
+    const stg_layout *layout = stg_solver_layout(solver);
+    const ptrdiff_t *count = layout->count;
+    const stg_window used = stg_window_at(layout, 0);
+    const int axis = stg_block_axis(layout->block, a), u = (axis + 1) % 3, v = (axis + 2) % 3;
+    double lowest = INFINITY;
+    ptrdiff_t at[3];
+    for (int side = 0; side < 2; side++) {
+        if (solver->grid->ends[a][side] != STG_OPEN_SIDE || !layout->wall[axis][side])
+            continue;
+        at[axis] = side ? count[axis] - 1 : 0;
+        for (ptrdiff_t i = 0; i < count[u] * count[v]; i++) {
+            at[u] = i % count[u];
+            at[v] = i / count[u];
+            const double value = extrapolated(solver, field, axis, at);
+            if (at[u] < used.first[u] || at[v] < used.first[v] || !(value < lowest))
+                continue;
+            lowest = value;
+            *entry = (size_t)((at[STG_Z] * count[STG_Y] + at[STG_Y]) * count[STG_X] + at[STG_X]);
+        }
+    }
+    return lowest;
+}
+
+void stg_expect_waves(stg_solver *solver, double t_end)
+{
+    stg_history *history = &solver->history;
+    for (int end = 0; solver->wave && end < 6; end++) {
+        if (solver->grid->ends[end / 2][end % 2] != STG_OPEN_SIDE)
+            continue;
+        for (int steps = 1; steps <= 16; steps *= 4) {
+            const double time = fmin(history->time + steps * history->stable_step, t_end);
+            const double height = fabs(solver->wave(solver->wave_context, end / 2, end % 2, time));
+            if (isfinite(height))
+                history->scales.amplitude = fmax(history->scales.amplitude, height);
+        }
+    }
+}
+
 stg_status stg_solver_set_outside(stg_solver *solver, int axis, int side, double level,
                                   double discharge, stg_error *error)
 {

@@ -5,13 +5,26 @@
 
 #include <math.h>
 
-#define NO_LIMIT 1e290   /* finite, like all of a history, and with room to grow */
-#define CLOSURE_GAIN 1.1 /* the most by which closures raise the highest frequency */
+#define NO_LIMIT 1e290 /* finite, like all of a history, and with room to grow */
+
+/* The most by which closures raise the highest frequency. The table is for a uniform grid, with
+ * axes at least twice as long as they must be. */
+static double closure_gain(const stg_grid *grid)
+{
+    static const double by_order[] = {1.05, 1.04, 1.05, 1.01, 1.042, 1.016};
+    if (!stg_block_is_closed(&grid->block))
+        return 1;
+    bool usual = stg_grid_is_uniform(grid);
+    for (int a = 0; a < 3; a++)
+        usual &= !grid->block.closed[a] ||
+                 stg_grid_cells(grid, a) >= 4 * ((size_t)grid->block.wall_cells - 1);
+    return usual ? by_order[grid->order / 2 - 1] : 1.1;
+}
 
 stg_status stg_measure_signals(stg_solver *solver, stg_field **state, stg_history *history,
                                stg_error *error)
 {
-    const double gain = stg_block_is_closed(&solver->grid->block) ? CLOSURE_GAIN : 1;
+    const double gain = closure_gain(solver->grid);
     const double ratio = gain * solver->sponge_gain * solver->scheme.frequency_ratio;
     stg_sink sinks[2];
     solver->engine.parameter[STG_PARAMETER_WAVE_NUMBER] =
@@ -30,13 +43,12 @@ double stg_stable_step(const stg_history *history)
     return fmin(reach / history->frequency, NO_LIMIT);
 }
 
-/* On a uniform, periodic grid the local bound is exact; and DIV GRAD knows nothing of losses. */
+/* On a uniform grid the local bound is exact, or with walls nearly so; and DIV GRAD knows nothing
+ * of losses. */
 static bool can_sharpen(const stg_solver *solver)
 {
-    const bool exact =
-        stg_grid_is_uniform(solver->grid) && !stg_block_is_closed(&solver->grid->block);
-    return !exact && !solver->scheme.apply && !stg_solver_has_losses(solver) &&
-           solver->history.frequency > 0;
+    return !stg_grid_is_uniform(solver->grid) && !solver->scheme.apply &&
+           !stg_solver_has_losses(solver) && solver->history.frequency > 0;
 }
 
 stg_status stg_sharpen_frequency(stg_solver *solver, stg_error *error)

@@ -4,6 +4,7 @@
 #include "lib/solver/control.h"
 #include "lib/solver/inspect.h"
 #include "lib/solver/jobs.h"
+#include "lib/solver/outside.h"
 #include "lib/solver/relax.h"
 #include "lib/solver/scales.h"
 #include "lib/solver/stability.h"
@@ -166,6 +167,7 @@ static stg_status step_with_pair(stg_solver *solver, double t_end, stg_error *er
 {
     if (would_gain_from_sharper_bound(solver, t_end))
         STG_TRY(stg_sharpen_frequency(solver, error));
+    stg_expect_waves(solver, t_end);
     STG_TRY(step_once(solver, t_end, error));
     return fmod(solver->history.steps, STEPS_PER_REVIEW) == 0 ? review(solver, error) : STG_OK;
 }

@@ -2,7 +2,7 @@
 #ifndef STG_STORAGE_H
 #define STG_STORAGE_H
 
-#include "lib/sweep/plan.h"
+#include "lib/sweep/sweep.h"
 
 /* What the planner knows of a value. */
 typedef struct {
