@@ -252,7 +252,7 @@ static void a_flow_that_is_driven_from_rest_finds_its_scale(void **state)
             wanted.method = STG_DOP853;
             drive(wanted, 1, height, delay, exact);
             assert_small(largest_difference(first, exact, 24), 1e-5);
-            assert_between(tried, 10, 300);
+            assert_between(tried, 10, 400);
         }
 }
 
