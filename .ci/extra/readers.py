@@ -30,6 +30,10 @@ def stagger(arguments: str) -> dict[str, Any]:
     return json.loads(result.stdout)
 
 
+def results() -> xr.Dataset:
+    return xr.load_dataset("a.nc", decode_times=False)
+
+
 def skew(cells: Sequence[int], offset: Sequence[float], extra: int = 0) -> list[Array]:
     """The built-in grid's points at `offset` within each cell, indexed [k, j, i]."""
     lines = [(np.arange(n + extra) + within) / n for n, within in zip(cells, offset, strict=False)]
@@ -51,7 +55,7 @@ def wave(position: Sequence[Array], time: float) -> tuple[Array, Array]:
 def xarray_finds_the_flow() -> None:
     for name, cells in SHAPES.items():
         result = stagger(f"run --grid skew --cells {name} --t-end 0.02 --every 0.01 --output a.nc")
-        data = xr.load_dataset("a.nc")
+        data = results()
         axes = "xyz"[: len(cells)]
         centres = [data.density[c].values for c in axes]
         assert_allclose(centres, skew(cells, [0.5] * 3), atol=1e-7)
@@ -81,7 +85,7 @@ def vtk_finds_the_flow() -> None:
     for name, cells in SHAPES.items():
         outputs = "--output a.nc --output a.vts --output a.vtk"
         stagger(f"run --model euler --tracer --grid skew --cells {name} --t-end 0.01 {outputs}")
-        data = xr.load_dataset("a.nc").isel(time=-1)
+        data = results().isel(time=-1)
 
         def vectors(pattern: str, data: xr.Dataset = data, dim: int = len(cells)) -> Array:
             columns = [data[pattern.format(c)].values.ravel() for c in "xyz"[:dim]]
@@ -130,7 +134,7 @@ def fields_from_xarray_are_read() -> None:
                 continue
             source.to_netcdf("in.nc", encoding={"density": encoding})
             stagger("run --model compressible --initial in.nc --t-end 0 --output a.nc")
-            data = xr.load_dataset("a.nc").isel(time=0)
+            data = results().isel(time=0)
             stored = xr.load_dataset("in.nc").isel(time=-1, missing_dims="ignore").density
             assert_allclose(data.density, stored.transpose("y", "x"), rtol=1e-15)
             assert_allclose(data.velocity_x, 0.25)
@@ -153,7 +157,7 @@ def the_reference_gives_the_error_of_a_users_data() -> None:
         xr.Dataset({"rho": density(""), **flow}).to_netcdf("in.nc")
         result = stagger("run --grid g.nc --order 4 --initial in.nc --t-end 0.7 --output a.nc")
         exact = density("", 0.7)
-        error = np.linalg.norm(xr.load_dataset("a.nc").density[-1] - exact) / np.linalg.norm(exact)
+        error = np.linalg.norm(results().density[-1] - exact) / np.linalg.norm(exact)
         assert error < 0.01
         assert_allclose(result["error"], error, rtol=1e-9)
 
