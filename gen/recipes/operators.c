@@ -41,14 +41,19 @@ expr divergence(const scheme *s, vector v)
     return mul(cell_inverse(s), outflow);
 }
 
-/* The adjoint of gathering every component on every face. */
+/* The adjoint of gathering every component on every face. The terms from other axes meet at the
+ * centres, and go on from there as one. */
 static vector to_components(const scheme *s, const face_terms *terms)
 {
     vector v = {0};
     FOR_AXES (s, b) {
-        expr sum = s->zero;
+        expr centred = s->zero;
         FOR_AXES (s, a)
-            sum = add(sum, transfer(s, named(terms->at[a][b], "force%d%d", a, b), b, a));
+            if (a != b)
+                centred = add(centred,
+                              interp_to_centres(s, named(terms->at[a][b], "force%d%d", a, b), a));
+        expr sum = add(named(terms->at[b][b], "force%d%d", b, b),
+                       interp_to_faces(s, named(centred, "centred"), b));
         v.at[b] = mul(face_inverse(s, b), sum);
     }
     return v;
