@@ -13,7 +13,7 @@
 #define CYCLES_PER_EXCHANGE 2e5 /* between processes, a sweep first waits for its messages */
 
 enum {
-    DEEPEST_SERIES = 12
+    DEEPEST_SERIES = 6 /* more terms save little more traffic, and crowd the cache */
 };
 
 typedef struct {
@@ -94,19 +94,28 @@ static bool flat_pays(const stg_solver *solver, const candidate *flat, const can
     return cycles < best->cycles && cycles * flat->bytes < best->cycles * best->bytes;
 }
 
+/* Doing several layers at once shares loads, which the cost model does not see. That outweighs what
+ * a series gains from depth on a curvilinear grid, where it would have too many streams for both.
+ */
+static bool loses_layers(const candidate *deep, const candidate *best)
+{
+    return deep->plan && deep->plan->sweep->block == 1 && best->plan->sweep->block > 1;
+}
+
 /* A series takes five registers at most, and so less than any pair. */
 static candidate best_depth(const search *s)
 {
     const stg_pair *pair = stg_method_pair(s->method);
     const int stages = pair ? pair->stages : DEEPEST_SERIES;
     candidate best = try_depth(s, 1);
-    const double allowed = pair ? SPARE_MEMORY * best.bytes : INFINITY;
+    const double allowed = SPARE_MEMORY * best.bytes;
     for (int depth = 2; best.plan && depth <= stages; depth++) {
         const int sweeps = (stages + depth - 1) / depth;
         if (depth != (stages + sweeps - 1) / sweeps)
             continue;
         const candidate deep = try_depth(s, depth);
-        keep_if(deep.cycles < best.cycles && deep.bytes <= allowed, deep, &best);
+        const bool affordable = pair ? deep.bytes <= allowed : !loses_layers(&deep, &best);
+        keep_if(deep.cycles < best.cycles && affordable, deep, &best);
     }
     if (best.plan) {
         const candidate flat = try_depth(s, 0);
