@@ -3,10 +3,13 @@
 # Time to solution: default runs of two builds of the command, in alternating turns. Prints a Markdown
 # table, and keeps that as FOLDER/solution.md. A figure is the median of the turns' ratios of
 # `seconds`. CASES is a regular expression for rows, as in "linear skew 80x80 8 short 1".
+# Large grids take minutes for each order and number of threads, so they get only order 8 and the last
+# of THREADS, unless LARGE_ORDERS and LARGE_THREADS say otherwise.
 set -euo pipefail
 shopt -s inherit_errexit
 folder=$1 stagger=$2 baseline=$3
-threads=${THREADS:-1 2} small_orders=${SMALL_ORDERS:-8 6} large_orders=${LARGE_ORDERS:-8}
+threads=${THREADS:-1 2}
+large_threads=${LARGE_THREADS:-${threads##* }} small_orders=${SMALL_ORDERS:-8 6} large_orders=${LARGE_ORDERS:-8}
 most_turns=${TURNS:-5} patience=${SECONDS_A_ROW:-2}
 tolerance=1e-8
 layout='| %13s | %7s | %9s | %5s | %5s | %7s | %5s | %9s | %11s | %8s | %8s | %6s | %6s | %17s | %7s |\n'
@@ -20,10 +23,10 @@ shallow-water skew 160x160 2 8.4
 euler skew 160x160 2 8.3'
 large_cases='linear uniform 2048x2048 2.5 27
 linear skew 2048x2048 2.5 8.9
-linear skew 96x96x96 3 9.9
+linear skew 96x96x96 3 12.2
 shallow-water skew 1024x1024 2 8.4
 euler skew 1024x1024 2 8.3
-shallow-water skew 64x64x64 2.5 9.2'
+shallow-water skew 64x64x64 2.5 11.5'
 
 # turns ARGUMENT...: a JSON object for each run, the baseline's first. Long rows get fewer turns.
 turns() {
@@ -58,13 +61,13 @@ row() {
         "$(printf '%.2e %.2e' "$old_error" "$new_error")" "$verdict"
 }
 
-# rows CASES ORDERS LENGTHS
+# rows CASES ORDERS LENGTHS THREADS
 rows() {
     local words order length count
     while read -ra words; do
         for order in $2; do
             for length in $3; do
-                for count in $threads; do row "${words[@]}" "$order" "$length" "$count"; done
+                for count in $4; do row "${words[@]}" "$order" "$length" "$count"; done
             done
         done
     done <<<"$1"
@@ -75,8 +78,8 @@ table() {
     printf "$layout" model grid cells order run threads turns method evaluations 's before' 's now' \
         faster target errors verdict
     printf "$layout" -: -: -: -: -: -: -: -: -: -: -: -: -: -: -:
-    rows "$small_cases" "$small_orders" 'whole short'
-    rows "$large_cases" "$large_orders" short
+    rows "$small_cases" "$small_orders" 'whole short' "$threads"
+    rows "$large_cases" "$large_orders" short "$large_threads"
 }
 
 mkdir -p "$folder"
