@@ -54,6 +54,18 @@ tiles_change_nothing() {
     holds ".error == $(value error "${run[@]}")" "${run[@]}" --tile 16x4 --tile-stages 2
 }
 
+reports_its_method() {
+    local run=(run --grid skew --cells 24x20 --order 4)
+    holds '.method == "chebyshev" and (.energy_drift | below(1e-13))' "${run[@]}" --t-end 1
+    holds '.method == "kg48"' "${run[@]}" --model euler --tol 1e-4
+    holds '.method == "dop853"' "${run[@]}" --model euler --tol 1e-12
+    holds '.method == "dop853" and .steps == 100' "${run[@]}" --t-end 1 --dt 0.01
+    holds '.method == "chebyshev" and .steps == 4' "${run[@]}" --t-end 1 --dt 0.25 --method chebyshev
+    holds '.method == "auto" and all(.runs[]; .method == "chebyshev")' converge --cells 8,16 --order 4
+    refuses 2 "needs the linear model" "$STAGGER" "${run[@]}" --model euler --method chebyshev
+    refuses 2 "more than 1e+12 steps" "$STAGGER" "${run[@]}" --model shallow-water --g 1e30 --t-end 1
+}
+
 check_finds_a_broken_operator() {
     local status=0
     "$BUILD/tests/stagger-broken" check --grid skew "${small[@]}" --json >"$scratch/out" || status=$?
@@ -84,6 +96,7 @@ check 'a flow without an exact solution has no error' holds '.error == null and 
 check 'past the shock there is a warning and no error' past_the_shock
 check 'a run to the shock says nothing in a pipe' silent_in_a_pipe
 check 'tiles change nothing' tiles_change_nothing
+check_with 4 'a run reports the method that it chose' reports_its_method
 check_with 4,8 'converge goes through orders and grids' \
     holds '[.runs[] | [.order, .cells, .rate != null]] ==
            [[8, "30", false], [8, "60", true], [4, "30", false], [4, "60", true]] and

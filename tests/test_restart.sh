@@ -61,8 +61,8 @@ stops_on_signal() {
 
 # A span on this grid takes many times longer than the run does to notice the signal.
 stops_within_a_span() {
-    local run=(run --grid skew --cells 300x300 --order "$order")
-    signal_at TERM a.ck "${run[@]}" --t-end 1e3 --checkpoint a.ck
+    local run=(run --grid skew --cells 500x500 --order "$order")
+    OMP_NUM_THREADS=1 signal_at TERM a.ck "${run[@]}" --t-end 1e3 --checkpoint a.ck
     [ "$status" = 1 ]
     grep -F "interrupted at t = 0;" "$scratch/stderr"
     "$STAGGER" run --restart a.ck --t-end 0.01
