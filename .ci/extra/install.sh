@@ -71,6 +71,45 @@ cmake_links_statically() {
     "$scratch/project/build/mine"
 }
 
+# Both take three steps from 0, and print the result.
+write_callers() {
+    cat >"$1/main.c" <<'END'
+#include <stdio.h>
+#include "my_step.h"
+int main(void)
+{
+    float u[1] = {0};
+    my_step_arguments a = {.cells = {1}, .spacing = {1}, .ends = {MY_STEP_PERIODIC}, .u = {u}};
+    return my_step_run(&a, 3) || printf("%.0f\n", u[0]) < 0;
+}
+END
+    cat >"$1/main.f90" <<'END'
+use, intrinsic :: iso_c_binding
+use my_step_mod
+real(c_float), target :: u(1) = 0
+type(my_step_arguments) :: a
+a%cells = 1; a%spacing = 1; a%ends = MY_STEP_PERIODIC; a%u%data = c_loc(u)
+if (my_step_run(a, 3) /= MY_STEP_SUCCESS) error stop 1
+print '(i0)', nint(u(1))
+end
+END
+}
+
+cmake_follows_a_program() {
+    local out=$scratch/project/build
+    write_callers "$scratch"
+    printf 'field u\nu += 1\n' >"$scratch/my-step.stg"
+    cmake_project 'C Fortran' 'find_package(Stagger REQUIRED)' \
+        'stagger_add_kernel(step PROGRAM ../my-step.stg ORDER 2 DIM 1 TYPE float FORTRAN)' \
+        'link_libraries(step)' 'add_executable(c ../main.c)' 'add_executable(f ../main.f90)'
+    cmake --build "$out"
+    [ "$("$out/c") $("$out/f")" = '3 3' ]
+    [ "$(cmake --build "$out" | grep -c 'Emitting\|Building')" = 0 ]
+    echo 'u *= 2' >>"$scratch/my-step.stg"
+    cmake --build "$out"
+    [ "$("$out/c") $("$out/f")" = '14 14' ]
+}
+
 links_statically() {
     local flags
     read -ra flags < <(with_install pkg-config --static --cflags --libs stagger)
@@ -112,6 +151,7 @@ check "the archive installs, and runs with its sources gone" staged_from_the_arc
 check "the shared library exports only the public API" exports_only_the_header
 check "the examples build and run against the staged install" examples_run
 check "the examples build and run with CMake" cmake_examples_run
+check "CMake emits a program again when it changes, for C and Fortran" cmake_follows_a_program
 check "CMake links the static library, in a project without C" cmake_links_statically
 check "CMake refuses a later version" refuses 1 'requested version "1.99"' \
     cmake_project C 'find_package(Stagger 1.99 REQUIRED)'
