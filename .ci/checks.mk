@@ -41,6 +41,11 @@ $(LINT)/shell: $(SHELL_FILES)
 	$(call say,LINT) shellcheck --external-sources $(SHELL_FILES)
 	@touch $@
 
+$(LINT)/includes: $(C_FILES) .ci/includes.sh
+	@mkdir -p $(@D)
+	$(call say,LINT) .ci/includes.sh
+	@touch $@
+
 # Scripts import their neighbours, so each folder is a program of its own to mypy.
 TYPED_FOLDERS = $(sort $(dir $(filter-out tests/% .ci/%,$(PYTHON_FILES))))
 RUFF_FLAGS := --quiet --no-cache --config .ci/ruff.toml
@@ -56,8 +61,8 @@ $(LINT)/python: $(PYTHON_FILES) .ci/ruff.toml .ci/mypy.ini $(VENV)/tools.stamp
 	@touch $@
 
 .PHONY: lint ci-deps test-extra
-lint: ## clang-format, clang-tidy, compiler warnings, shellcheck, ruff and mypy
-lint: $(LINT)/python $(LINT)/format $(LINT)/shell $(call tidy_stamps,%)
+lint: ## clang-format, clang-tidy, compiler warnings, include circles, shellcheck, ruff and mypy
+lint: $(LINT)/python $(LINT)/format $(LINT)/shell $(LINT)/includes $(call tidy_stamps,%)
 
 ci-deps:
 	@src/cli/packages.sh install $(sort $(LINT_PACKAGES) $(CI_PACKAGES))

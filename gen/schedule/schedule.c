@@ -1,6 +1,6 @@
 #include "schedule/schedule.h"
 
-#include "lib/kernel.h"
+#include "lib/terms.h"
 #include "schedule/placement.h"
 #include "schedule/repeat.h"
 
