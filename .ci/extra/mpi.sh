@@ -13,7 +13,7 @@ build() {
     cp -a "$BUILD"/{obj,flags.stamp,stagger-gen} "$built"
     local kept=("$built/stagger-gen" "$built"/obj/kernels/*.o)
     make MPI=1 BUILD="$built" GENERATED="$built/generated" ORDER=4 TEST_ORDER=4 \
-        "${kept[@]/#/--old-file=}" "$built/stagger" "$built/tests/mpi-library"
+        "${kept[@]/#/--old-file=}" "$built/stagger" "$built"/tests/mpi-{library,walls}
 }
 
 # launch RANKS COMMAND...: a hang counts as a failure.
@@ -189,7 +189,7 @@ check 'so do six ranks under deep sweeps in 3D' \
     same_run 6 --model compressible --cells 5x4x7 --method dopri5 --tile-stages 2
 check 'so do Chebyshev spans, with a measured frequency' \
     same_run '2 4' --cells 7x9x11 --c 400 --method chebyshev --tile-stages 2
-check 'so does the pair for waves' same_run 3 --model euler --cells 19x23 --c 9 --tol 1e-3
+check 'so does the pair for waves' same_run 3 --model euler --cells 19x23 --c 20 --tol 1e-3
 check 'so do sweeps without margins' exchanges_temporaries
 check 'so do threads that work during the exchange in 2D' overlaps compressible 70x700 32
 check 'and in 3D, with the second axis split' overlaps compressible 64x98x5 32x8
@@ -225,3 +225,6 @@ check 'a signal to one rank stops all' stops_on_signal
 check "the library keeps to the caller's communicator" launch 3 "$built/tests/mpi-library" communicators
 check 'the library refuses on all ranks what is wrong on one' launch 3 "$built/tests/mpi-library" refusals
 check 'the library survives any allocation failing on one rank' launch 3 "$built/tests/mpi-library" memory
+for ranks in 3 4; do
+    check "walls and open sides give the same bits on $ranks ranks" launch "$ranks" "$built/tests/mpi-walls"
+done
