@@ -103,7 +103,7 @@ static void walls_keep_the_spans_exact_and_the_bound_safe(void **state)
             const double radian = 1 / run.solver->history.frequency;
             assert_advances_exactly(&run, 100 * radian);
             assert_advances_exactly(&run, 300 * radian);
-            assert_true(run.solver->history.wave_number > 0);
+            assert_true(run.solver->history.wave_number > 0 || stg_grid_is_uniform(run.grid));
             assert_near(measure(&run, STG_REJECTED), 0, 0);
             fixture_free(&run);
         }

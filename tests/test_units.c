@@ -119,6 +119,17 @@ static void a_faint_wave_takes_the_steps_of_a_loud_one(void **state)
     }
 }
 
+static void spans_do_not_depend_on_units(void **state)
+{
+    (void)state;
+    scenario wanted = coarse(STG_LINEAR, STG_CHEBYSHEV);
+    wanted.grid = GRID_SKEW;
+    const progress plain = after_steps(wanted, (ripple){PLAIN, 0, 1}, 1);
+    const ripple others[] = {{{1e7, 3e-2, 1e5, 1}, 0, 1}, {PLAIN, 0, 1e-160}, {PLAIN, 1, 1e-12}};
+    for (size_t i = 0; i < LENGTH(others); i++)
+        assert_same_progress(after_steps(wanted, others[i], 1), plain, 1e-9);
+}
+
 /* So faint a wave is linear in every model. */
 static void the_depth_under_a_wave_does_not_loosen_its_steps(void **state)
 {
@@ -329,6 +340,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(units_do_not_change_the_steps),
         cmocka_unit_test(a_faint_wave_takes_the_steps_of_a_loud_one),
+        cmocka_unit_test(spans_do_not_depend_on_units),
         cmocka_unit_test(the_depth_under_a_wave_does_not_loosen_its_steps),
         cmocka_unit_test(rounding_does_not_slow_a_steady_flow),
         cmocka_unit_test(rounding_is_the_floor_of_the_tolerance),

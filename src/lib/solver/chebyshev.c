@@ -21,6 +21,7 @@
 #define WORK_BETWEEN_LOOKS 0x1p24 /* cells times terms */
 #define MARGIN 1.001 /* the recurrence amplifies rounding at the very edge of its range */
 #define FIRST_RAISE 1.1
+#define FAINTEST_NORM 1e-130 /* below it, energies lose their digits to underflow */
 
 enum {
     MOST_ATTEMPTS = 7
@@ -119,7 +120,7 @@ static stg_status measure_rate(stg_solver *solver, stg_field **state, double *no
  */
 static bool is_sound(const stg_history *history, const span *s, double rate_norm)
 {
-    const double state_norm = sqrt(history->initial_totals[STG_TOTAL_ENERGY]);
+    const double state_norm = fmax(sqrt(history->initial_totals[STG_TOTAL_ENERGY]), FAINTEST_NORM);
     const double rounding = s->terms * history->rate_norm + sqrt(s->terms) * state_norm;
     return fabs(rate_norm - history->rate_norm) <= 64 * DBL_EPSILON * rounding;
 }

@@ -145,28 +145,22 @@ static stg_status step_once(stg_solver *solver, double t_end, stg_error *error)
     }
 }
 
-/* Follows the flow's magnitudes, and its speed. */
+/* Follows the flow's magnitudes, and its speed. A run that has come this far, with only stability
+ * to hold it back, also gains more from a sharper frequency than that costs. */
 static stg_status review(stg_solver *solver, stg_error *error)
 {
+    stg_history *history = &solver->history;
     stg_scales_raise(solver, solver->state);
-    if (stg_solver_model(solver)->linear)
-        return STG_OK;
-    return stg_measure_signals(solver, solver->state, &solver->history, error);
-}
-
-/* Whether a step has shown that only stability holds back the next, which does not land. */
-static bool would_gain_from_sharper_bound(const stg_solver *solver, double t_end)
-{
-    const stg_history *history = &solver->history;
-    return pair_of(solver)->is_for_waves && !is_fixed(solver) &&
-           history->next_step > history->stable_step &&
-           !stg_history_lands(history, history->stable_step, t_end);
+    if (!stg_solver_model(solver)->linear)
+        STG_TRY(stg_measure_signals(solver, solver->state, history, error));
+    if (pair_of(solver)->is_for_waves && !is_fixed(solver) &&
+        history->next_step > history->stable_step)
+        return stg_sharpen_frequency(solver, error);
+    return STG_OK;
 }
 
 static stg_status step_with_pair(stg_solver *solver, double t_end, stg_error *error)
 {
-    if (would_gain_from_sharper_bound(solver, t_end))
-        STG_TRY(stg_sharpen_frequency(solver, error));
     stg_expect_waves(solver, t_end);
     STG_TRY(step_once(solver, t_end, error));
     return fmod(solver->history.steps, STEPS_PER_REVIEW) == 0 ? review(solver, error) : STG_OK;
