@@ -26,6 +26,11 @@
 typedef float vec_element;
 typedef uint32_t vec_element_bits;
 typedef uint16_t vec_lanes;
+#define VEC_LANE_NUMBERS                                                                           \
+    (vec_bits)                                                                                     \
+    {                                                                                              \
+        0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15                                       \
+    }
 #define VEC_MANTISSA 23
 #define VEC_BIAS 127
 #define VEC_INTEGER_SHIFT 0x1.8p23f
@@ -35,6 +40,11 @@ typedef uint16_t vec_lanes;
 typedef double vec_element;
 typedef uint64_t vec_element_bits;
 typedef uint8_t vec_lanes;
+#define VEC_LANE_NUMBERS                                                                           \
+    (vec_bits)                                                                                     \
+    {                                                                                              \
+        0, 1, 2, 3, 4, 5, 6, 7                                                                     \
+    }
 #define VEC_MANTISSA 52
 #define VEC_BIAS 1023
 #define VEC_INTEGER_SHIFT 0x1.8p52
@@ -140,8 +150,25 @@ static inline vec vec_select(vec a, vec b, vec c, vec d)
 #define vec_load_near(p, k) (*(const vec_unaligned *)(const void *)((p) + (k)))
 #endif
 
-/* The vector k elements from p, where those from `low` to `high` elements from it may be loaded. */
+/* The same from any address, where the vectors from `low` to `high` elements on may be loaded. Of a
+ * wide stencil, a few are still loaded whole, which keeps both kinds of execution unit busy. */
+#if VEC_BYTES == 64
+static inline __attribute__((always_inline)) vec vec_load_within(const vec_element *p, int k,
+                                                                 int low, int high)
+{
+    const int first = k - (k - low) % VEC_WIDTH, place = (k - low) % 8;
+    const int second = first + VEC_WIDTH < high ? first + VEC_WIDTH : high;
+    if (high - low < 6 || k == first || k == second || place == 1 || place == 2)
+        return vec_load_any(p + k);
+    const vec_bits lane = VEC_LANE_NUMBERS + (vec_element_bits)(k - first);
+    const vec_bits gap =
+        (vec_bits)(lane >= VEC_WIDTH) & (vec_element_bits)(VEC_WIDTH - (second - first));
+    return VEC_X86(_mm512_permutex2var)(vec_load_any(p + first), (__m512i)(lane + gap),
+                                        vec_load_any(p + second));
+}
+#else
 #define vec_load_within(p, k, low, high) vec_load_any((p) + (k))
+#endif
 
 /* Fewer elements than a vector has. */
 static inline void vec_copy_part(vec_element *to, const vec_element *from, ptrdiff_t count)

@@ -2,7 +2,6 @@
 #include "emit/carried.h"
 #include "emit/files.h"
 #include "emit/layout.h"
-#include "schedule/tasks.h"
 
 /* An emitted parameter's number is its place in the passes' array, and may never change. */
 _Static_assert(STG_PARAMETER_C2 == 0 && STG_PARAMETER_RHO0 == 1 && STG_PARAMETER_G == 2 &&
@@ -67,7 +66,7 @@ void emit_model(kernel_files *files, const request *r, const emitted_model *m)
              equation, *equation ? " " : "", r->op, grid, r->dim);
     text_add(&files->title, "to order %d.", r->order);
     for (int i = 0; i < MODEL_FUNCTIONS; i++)
-        tasks_free(add_step(files, r, m->name[i], m->step[i]));
+        add_step(files, r, m->name[i], m->step[i]);
     text_add(piece(files, "M4_FIELDS"), "%d", m->fields);
     text_add(piece(files, "M4_FACTORS"), "%d", m->factors);
     text_add(piece(files, "M4_GRID"), "%s", grid);

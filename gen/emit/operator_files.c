@@ -2,7 +2,6 @@
 #include "emit/files.h"
 
 #include "emit/layout.h"
-#include "schedule/tasks.h"
 
 static void add_signature(text *out, const request *r, const array_operator *op,
                           const array_function *f, const char *closing)
@@ -92,7 +91,7 @@ void emit_array_operator(kernel_files *files, const request *r, const array_oper
     text_add(&files->title, line->exact.order ? ", to order %d." : ", without error.",
              line->exact.order);
     for (const array_function *f = op->functions; f < op->functions + op->function_count; f++) {
-        tasks_free(add_step(files, r, f->name.data, f->step));
+        add_step(files, r, f->name.data, f->step);
         add_declaration(piece(files, "M4_DECLARATIONS"), r, op, f);
         add_definition(piece(files, "M4_DEFINITIONS"), r, op, f);
         add_interface(piece(files, "M4_INTERFACES"), r, op, f);

@@ -2,6 +2,7 @@
 #include "emit/dump.h"
 #include "emit/files.h"
 #include "emit/layout.h"
+#include "schedule/arrays.h"
 #include "schedule/tasks.h"
 #include "weights/closure.h"
 
@@ -150,6 +151,25 @@ static void add_notes(kernel_files *files, const request *r, const program *p,
     text_free(&upper);
 }
 
+/* A closure needs its operand stored. Where that takes a pass of its own, grids without walls get a
+ * routine without it. Returns the tasks of the general one. */
+static task_list *add_routines(kernel_files *files, const request *r, const step *s)
+{
+    step *open = step_without_closures(s);
+    task_list *general = tasks_of(s), *faster = tasks_of(open);
+    const bool has_both = faster->tasks < general->tasks;
+    if (has_both) {
+        share_needs(general, faster);
+        add_tasks(files, r, "unwalled", faster);
+    }
+    add_tasks(files, r, "step", general);
+    text_add(piece(files, "M4_ROUTINE"),
+             has_both ? "has_walls(a->ends) ? &step_routine : &unwalled_routine" : "&step_routine");
+    tasks_free(faster);
+    step_free(open);
+    return general;
+}
+
 void emit_program(kernel_files *files, const request *r, const program *p)
 {
     static const char *const optional[] = {"M4_UNDEFINE", "M4_SWAPPED"};
@@ -157,7 +177,7 @@ void emit_program(kernel_files *files, const request *r, const program *p)
         piece(files, optional[i]);
     text_add(&files->title, "The steps of a stencil program in %dD, to order %d.", r->dim,
              r->order);
-    task_list *list = add_step(files, r, "step", p->step);
+    task_list *list = add_routines(files, r, p->step);
     for (const member *m = p->member; m < p->member + p->members; m++) {
         refuse_public_name(r, m);
         add_member(files, r, m, list);

@@ -55,16 +55,21 @@ text *piece(kernel_files *files, const char *name)
     return &files->piece[files->pieces++];
 }
 
-task_list *add_step(kernel_files *files, const request *r, const char *name, const step *s)
+void add_tasks(kernel_files *files, const request *r, const char *name, const task_list *list)
 {
     if (r->dump == DUMP_GRAPH)
-        dump_graph(&files->dump, name, s);
-    task_list *list = tasks_of(s);
+        dump_graph(&files->dump, name, list->step);
     if (r->dump == DUMP_SCHEDULE)
         dump_tasks(&files->dump, name, list);
     if (!r->dump)
         add_routine(&files->routines, name, list, r->type);
-    return list;
+}
+
+void add_step(kernel_files *files, const request *r, const char *name, const step *s)
+{
+    task_list *list = tasks_of(s);
+    add_tasks(files, r, name, list);
+    tasks_free(list);
 }
 
 void add_quadrature(kernel_files *files, const request *r, int order)
@@ -129,8 +134,8 @@ void expand_files(kernel_files *files, const request *r, const char *family)
     if (r->fortran)
         expand_file(&files->module, files, r, family, "f90");
     text features = {0};
-    text_add(&features, " %s%s", size[SIZE_CLOSURES] ? "CLOSURES " : "",
-             size[SIZE_LISTS] ? "POINTS " : "");
+    text_add(&features, " %s%s%s", strcmp(family, "operator") ? "TILES " : "",
+             size[SIZE_CLOSURES] ? "CLOSURES " : "", size[SIZE_LISTS] ? "POINTS " : "");
     trim_source(&files->source, features.data);
     text_free(&features);
 }

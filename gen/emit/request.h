@@ -45,8 +45,9 @@ text upper_case(const char *name);
 /* The text for a placeholder of the family's templates, such as "M4_FIELDS"; empty at first. */
 text *piece(kernel_files *files, const char *name);
 
-/* Schedules a step, and writes its routine. Free the tasks with tasks_free(). */
-task_list *add_step(kernel_files *files, const request *r, const char *name, const step *s);
+/* Writes the routine for a list of tasks, or for a step. */
+void add_tasks(kernel_files *files, const request *r, const char *name, const task_list *list);
+void add_step(kernel_files *files, const request *r, const char *name, const step *s);
 
 /* Offers the quadrature weights of an order as M4_QUADRATURE; 0 leaves that empty. */
 void add_quadrature(kernel_files *files, const request *r, int order);

@@ -51,8 +51,7 @@ static void add_row_table(routine_set *set, const char *name, const task *t,
     int side_rows = 0;
     for (int i = 0; i < written->rows; i++) {
         const listed_row *row = &written->row[i];
-        text_add(&words, "{%d,%d,%d,%d,%d}, ", row->slot, row->dy, row->dz, row->sideways,
-                 leads(t, written->row, i));
+        text_add(&words, "{%d,%d,%d,%d}, ", row->slot, row->dy, row->dz, row->sideways);
         side_rows += row->sideways || row->slot >= t->inputs;
     }
     text_add(&table, "static const row_use %s_rows[] = {\n   ", name);
@@ -71,11 +70,18 @@ static int add_kernel(routine_set *set, text *entry, const char *name, const tas
     const int copies = how.copies[STG_Y] * how.copies[STG_Z], cost = written.cost;
     text_add(&set->code, "/* %d row%s at a time; %d flops a cell. */\n", copies,
              copies > 1 ? "s" : "", written.flops);
+    text fetches = {0};
+    for (int i = 0; i < written.rows; i++)
+        if (leads(t, written.row, i))
+            text_add(&fetches, "%20sFETCH(%s, x + distance);\n", "", written.row[i].name.text);
     const placeholder values[] = {{"M4_NAME", name},
+                                  {"M4_REPEATS", how.copies[STG_X] > 1 ? "1" : "0"},
+                                  {"M4_FETCHES", text_string(&fetches)},
                                   {"M4_CONSTANTS", text_string(&written.constants)},
                                   {"M4_POINTERS", text_string(&written.pointers)},
                                   {"M4_STATEMENTS", text_string(&written.body)}};
     m4_expand(&set->code, "kernel/pass.m4", values, COUNT(values));
+    text_free(&fetches);
     add_row_table(set, name, t, &written);
     text_add(entry, "{%s, {1, %d, %d}, %d, %s_rows}", name, how.copies[STG_Y], how.copies[STG_Z],
              written.rows, name);
@@ -90,7 +96,7 @@ static void add_kernels(routine_set *set, text *entry, const char *name, const t
     style how = {BY_LIST, {1, 1, 1}, .closures = true, .in_place = true, .planar = dim == 2};
     text one = {0}, many = {0}, unrolled = {0};
     int cost = add_kernel(set, &one, name, t, how);
-    if (t->copies[STG_Y] * t->copies[STG_Z] > 1 || (t->pass->closures && dim == 1)) {
+    if (t->copies[STG_X] * t->copies[STG_Y] * t->copies[STG_Z] > 1) {
         memcpy(how.copies, t->copies, sizeof how.copies);
         how.closures = false;
         text_add(&unrolled, "%s_inner", name);

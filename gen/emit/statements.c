@@ -1,6 +1,5 @@
 #include "emit/statements.h"
 
-#include "emit/names.h"
 #include "lib/terms.h"
 
 #include <math.h>
@@ -9,6 +8,7 @@
 #include <string.h>
 
 enum {
+    BODY_INDENT = 16,
     LONGEST_FRACTION = 40
 };
 
@@ -27,7 +27,7 @@ typedef struct {
     const schedule *plan;
     const pass *pass;
     style style;
-    int copies, indent;
+    int copies;
     statements out;
     identifier **name; /* by node, once it is computed: one for each copy */
     name_set names;
@@ -140,14 +140,15 @@ static identifier name_at(writer *w, int index, const char *kind, const int offs
 
 static identifier pointer(writer *w, int index, const int offset[3])
 {
-    const listed_row row = {index, offset[STG_Y], offset[STG_Z],
-                            w->style.rows == BY_LIST && offset[STG_X]};
+    listed_row row = {
+        index, offset[STG_Y], offset[STG_Z], w->style.rows == BY_LIST && offset[STG_X], {""}};
     access *known = find_access(&w->pointers, index, (int[]){row.sideways, row.dy, row.dz});
     if (known->name.text[0])
         return known->name;
-    known->name = name_at(w, index, row.sideways ? "side" : "row", (int[]){0, row.dy, row.dz});
+    row.name = known->name =
+        name_at(w, index, row.sideways ? "side" : "row", (int[]){0, row.dy, row.dz});
     text *out = &w->out.pointers;
-    text_add(out, "%*s%sreal *const %s = ", w->indent - 4, "",
+    text_add(out, "%*s%sreal *const %s = ", w->style.rows == BY_LIST ? 4 : 12, "",
              index < w->pass->inputs ? "const " : "", known->name.text);
     if (w->style.rows == BY_LIST)
         text_add(out, "LISTED_ROW(%d);\n", w->out.rows);
@@ -170,13 +171,12 @@ static void offset_in_copy(const writer *w, expr n, int copy, int offset[3])
 static void begin_value(writer *w, const identifier *name)
 {
     w->values++;
-    text_add(&w->out.body, "%*sconst vec %s = ", w->indent, "", name->text);
+    text_add(&w->out.body, "%*sconst vec %s = ", BODY_INDENT, "", name->text);
 }
 
 static identifier load(writer *w, expr n, int copy)
 {
     const int index = slot_number(w->pass, load_source(n));
-    const slot *s = &w->pass->slot[index];
     int offset[3];
     offset_in_copy(w, n, copy, offset);
     identifier *name = &find_access(&w->loads, index, offset)->name;
@@ -185,11 +185,11 @@ static identifier load(writer *w, expr n, int copy)
     const identifier row = pointer(w, index, offset);
     *name = name_at(w, index, "", offset);
     begin_value(w, name);
-    if (s->value->flat)
+    if (load_source(n)->flat)
         text_add(&w->out.body, "vec_set(*%s);\n", row.text);
     else if (offset[STG_X] && w->style.rows == BY_LIST)
         text_add(&w->out.body, "vec_load_within(%s + x, %d, %d, %d);\n", row.text, offset[STG_X],
-                 s->low[STG_X], s->high[STG_X]);
+                 w->pass->slot[index].low[STG_X], w->pass->slot[index].high[STG_X]);
     else if (offset[STG_X])
         text_add(&w->out.body, "vec_load_near(%s + x, %d);\n", row.text, offset[STG_X]);
     else
@@ -275,7 +275,7 @@ static void store(writer *w, int index)
     for (int copy = 0, offset[3]; copy < w->copies; copy++) {
         offset_in_copy(w, value, copy, offset);
         const identifier row = pointer(w, index, offset);
-        text_add(&w->out.body, "%*s", w->indent, "");
+        text_add(&w->out.body, "%*s", BODY_INDENT, "");
         if (w->pass->streams && w->style.rows != BY_LIST)
             text_add(&w->out.body, "STORE_RESULT(%d, ", index - w->pass->inputs);
         else
@@ -300,7 +300,7 @@ static void write_outputs(writer *w)
 statements write_statements(const schedule *plan, const pass *p, style how)
 {
     const int nodes = graph_size(p->slot[0].value->owner);
-    writer w = {.plan = plan, .pass = p, .style = how, .indent = how.rows == BY_LIST ? 8 : 16};
+    writer w = {.plan = plan, .pass = p, .style = how};
     w.copies = how.copies[STG_Y] * how.copies[STG_Z];
     w.name = allocate((size_t)nodes, sizeof(identifier *));
     write_outputs(&w);

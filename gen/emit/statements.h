@@ -9,6 +9,7 @@
 #ifndef GEN_EMIT_STATEMENTS_H
 #define GEN_EMIT_STATEMENTS_H
 
+#include "emit/names.h"
 #include "schedule/schedule.h"
 #include "text.h"
 
@@ -31,6 +32,7 @@ typedef struct {
 typedef struct {
     int slot, dy, dz;
     bool sideways;
+    identifier name;
 } listed_row;
 
 typedef struct {

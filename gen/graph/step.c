@@ -4,6 +4,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 step *step_new(graph *g, int dim, int parameters)
 {
@@ -18,6 +19,31 @@ void step_free(step *s)
     free(s->action);
     free(s->power);
     free(s);
+}
+
+static void *copy_of_items(const void *items, int count, size_t size)
+{
+    void *copy = allocate((size_t)count, size);
+    return count ? memcpy(copy, items, (size_t)count * size) : copy;
+}
+
+step *step_without_closures(const step *s)
+{
+    step *open = copy_of_items(s, 1, sizeof *s);
+    open->array = copy_of_items(s->array, s->arrays, sizeof *s->array);
+    open->action = copy_of_items(s->action, s->actions, sizeof *s->action);
+    open->power = copy_of_items(s->power, s->powers, sizeof *s->power);
+    const int nodes = graph_size(s->graph);
+    expr *becomes = allocate((size_t)nodes, sizeof(expr));
+    for (int id = 0; id < nodes; id++) {
+        expr n = graph_node(s->graph, id);
+        if (n->op == OP_CLOSURE)
+            becomes[id] = named(substitute(n->operand[0], becomes), "%s", n->name);
+    }
+    for (action *a = open->action; a < open->action + open->actions; a++)
+        a->value = a->value ? substitute(a->value, becomes) : NULL;
+    free(becomes);
+    return open;
 }
 
 int kernel_axis(int dim, int axis)

@@ -44,6 +44,9 @@ typedef struct {
 step *step_new(graph *g, int dim, int parameters);
 void step_free(step *s);
 
+/* For grids without closed ends. It shares the graph. */
+step *step_without_closures(const step *s);
+
 /* Which of x, y and z an axis of a grid is. */
 int kernel_axis(int dim, int axis);
 unsigned kernel_axes(int dim, unsigned axes);

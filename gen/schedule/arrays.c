@@ -121,3 +121,11 @@ void settle_arrays(task_list *list)
     find_rereads(list);
     reuse_scratch(list);
 }
+
+void share_needs(task_list *a, task_list *b)
+{
+    for (int i = 0; i < a->step->arrays; i++) {
+        merge(&a->use[i], &b->use[i]);
+        b->use[i] = a->use[i];
+    }
+}

@@ -8,4 +8,7 @@
  * the same time be one. */
 void settle_arrays(task_list *list);
 
+/* Two lists of tasks for the same arrays of the caller's both take the larger of their needs. */
+void share_needs(task_list *a, task_list *b);
+
 #endif

@@ -17,7 +17,7 @@ typedef struct {
     int inputs, outputs;
     int *array;    /* by slot */
     margin extent; /* how far it runs into the ghosts */
-    int copies[3]; /* the rows to do at once */
+    int copies[3]; /* the vectors to do at once */
     bool in_place;
 } task;
 

@@ -61,7 +61,6 @@ static void add_passes(builder *b, const expr *values, const int *targets)
         task *t = add_task(b, p->inputs, p->outputs);
         t->plan = plan;
         t->pass = p;
-        choose_copies(p, b->step->dim, t->copies);
         for (int s = 0; s < p->inputs + p->outputs; s++) {
             expr value = p->slot[s].value;
             if (value->op == OP_INPUT)
@@ -161,6 +160,7 @@ task_list *tasks_of(const step *s)
     for (int i = 0; i < b.stages.stages; i++)
         add_stage(&b, i ? b.stages.end[i - 1] : 0, b.stages.end[i]);
     settle_arrays(b.list);
+    choose_copies(b.list);
     staging_free(&b.stages);
     free(b.moved);
     return b.list;

@@ -2,9 +2,9 @@
 #ifndef GEN_SCHEDULE_UNROLL_H
 #define GEN_SCHEDULE_UNROLL_H
 
-#include "schedule/schedule.h"
+#include "schedule/task.h"
 
-/* How many rows a standalone kernel does at once along each axis. */
-void choose_copies(const pass *p, int dim, int copies[3]);
+/* How many rows each task does at once along each axis. */
+void choose_copies(task_list *list);
 
 #endif

@@ -17,11 +17,14 @@ M4_SIZES()m4_dnl
 
 m4_include(sweep/kernels.h)
 M4_ROUTINES()m4_dnl
+m4_include(sweep/machine.h)
 m4_include(sweep/views.h)
 m4_include(sweep/job.h)
 m4_include(sweep/calls.h)
 #if WITH_CLOSURES
 m4_include(sweep/closures.h)
 #endif /* WITH_CLOSURES */
-m4_include(sweep/rows.h)
+m4_include(sweep/aim.h)
+m4_include(sweep/pieces.h)
+m4_include(sweep/boxes.h)
 m4_include(sweep/direct.h)

@@ -5,20 +5,34 @@ enum {
     PIECE = 16 * (SIDE_ROWS <= 24 ? 16 : SIDE_ROWS <= 96 ? 8 : 2)
 };
 
-/* Rows to prefetch. Each call of a kernel takes its share. */
+#if WITH_TILES
+/* Rows to prefetch. Each turn of a kernel takes its share. */
 typedef struct {
     real **row;
-    ptrdiff_t count, taken, share, calls;
+    ptrdiff_t count, taken, share, turns;
 } fetch_queue;
 
+static inline void take_share(fetch_queue *q, strip *s)
+{
+    const ptrdiff_t left = q->count - q->taken;
+    s->queued = q->row + q->taken;
+    s->share = left >= q->share * s->turns ? q->share : (int)left / (int)s->turns;
+    q->taken += s->share * s->turns;
+    q->turns += s->turns;
+}
+
+#endif /* WITH_TILES */
 typedef struct {
     const job *job;
     const task *task;
     const view *view[SLOTS];
     box plain;                     /* where no closure applies, and every output has entries */
     ptrdiff_t safe_low, safe_high; /* the plain columns whose neighbours all lie in their rows */
-    fetch_queue *queue;            /* or NULL */
+#if WITH_TILES
+    fetch_queue *queue; /* or NULL */
+#endif                  /* WITH_TILES */
     int fetches_own_rows;
+    int moves_together; /* all slots have the same distance between rows */
 } call;
 
 #if WITH_CLOSURES
@@ -45,10 +59,7 @@ static void leave_out_closures(call *c)
 /* `holder` tells which of the views each of the routine's arrays has. */
 static void set_call(call *c, const job *j, const task *t, const view *views, const int *holder)
 {
-    c->job = j;
-    c->task = t;
-    c->queue = NULL;
-    c->fetches_own_rows = 0;
+    *c = (call){.job = j, .task = t, .moves_together = 1};
     for (int axis = X; axis <= Z; axis++) {
         c->plain.low[axis] = j->ends[axis] & CLOSED_BELOW ? 0 : -UNBOUNDED;
         c->plain.high[axis] = UNBOUNDED;
@@ -60,6 +71,7 @@ static void set_call(call *c, const job *j, const task *t, const view *views, co
     c->safe_high = c->plain.high[X];
     for (int s = 0; s < t->inputs + t->outputs; s++) {
         const view *v = c->view[s] = &views[holder[t->slot[s].array]];
+        c->moves_together &= v->stride[TRAVEL] == c->view[0]->stride[TRAVEL];
         c->safe_low = larger(c->safe_low, v->held.low[X] + t->slot[s].reach.low[X]);
         c->safe_high = smaller(c->safe_high, v->held.high[X] - t->slot[s].reach.high[X]);
     }

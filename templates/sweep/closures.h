@@ -1,36 +1,69 @@
 /* ---- Closures: worked out ahead of a kernel, which takes them in place of its own values ---- */
 
+/* An end that has outputs in a piece. */
 typedef struct {
-    real value[PIECE], mask[PIECE];
-} closure_buffer;
+    const closure_end *end;
+    const view *view;
+    int axis;
+    ptrdiff_t first_input, first_output;
+    real *values; /* at the kernel's first column */
+} active_end;
 
-/* A piece of one row: a kernel covers `columns` from x on, of which those in `kept` count. */
 typedef struct {
-    ptrdiff_t x, columns;
-    box kept;
-} row_piece;
+    real value[CLOSURES][PIECE], mask[CLOSURES][PIECE];
+    active_end item[2 * CLOSURES];
+    int count;
+} closure_list;
 
-/* Returns whether the piece has any of the end's outputs. */
-static int close_row_end(const call *c, const closure_use *use, int high, const row_piece *p,
-                         closure_buffer *out, int is_cleared)
+/* Appends an end if it has outputs in the box. Across rows, that is then a single row. */
+static const active_end *add_end(closure_list *list, const call *c, int number, int high,
+                                 const box *b)
 {
+    const closure_use *use = &c->task->closure[number];
+    const int axis = use->axis;
+    if (!(c->job->ends[axis] & (high ? CLOSED_ABOVE : CLOSED_BELOW)))
+        return NULL;
     const closure_end *end = high ? &closure_of(c->job, use)->high : &closure_of(c->job, use)->low;
-    const ptrdiff_t first = start_of(c->job, X, high, use->stencil->to_faces, end->rows);
-    const box b = cut(p->kept, X, first, first + end->rows);
-    if (!(c->job->ends[X] & (high ? CLOSED_ABOVE : CLOSED_BELOW)) || is_empty(b))
-        return 0;
+    const ptrdiff_t first = start_of(c->job, axis, high, use->stencil->to_faces, end->rows);
+    if (larger(b->low[axis], first) >= smaller(b->high[axis], first + end->rows))
+        return NULL;
+    const ptrdiff_t input = start_of(c->job, axis, high, use->stencil->from_faces, end->points);
+    list->item[list->count] =
+        (active_end){end, c->view[use->slot], axis, input, first, list->value[number]};
+    return &list->item[list->count++];
+}
+
+/* Tells the kernel, which starts at column x, where it has closures. */
+static void find_closures(closure_list *list, const call *c, const kernel *k, ptrdiff_t x,
+                          const box *b, strip *s)
+{
+    list->count = 0;
+    for (int i = 0; k == &c->task->one && i < 2 * c->task->closures; i++) {
+        const active_end *e = add_end(list, c, i / 2, i % 2, b);
+        real *mask = list->mask[i / 2];
+        if (!e)
+            continue;
+        for (ptrdiff_t at = 0; !s->closed[i / 2] && at < b->high[X] - x; at += VEC_WIDTH) {
+            vec_store(e->values + at, vec_set((real)0));
+            vec_store(mask + at, vec_set((real)0));
+        }
+        s->closed[i / 2] = e->values;
+        if (e->axis != X)
+            continue;
+        s->mask[i / 2] = mask;
+        const box outputs = cut(*b, X, e->first_output, e->first_output + e->end->rows);
+        for (ptrdiff_t at = outputs.low[X]; at < outputs.high[X]; at++)
+            mask[at - x] = 1;
+    }
+}
+
+static inline void close_row_end(const active_end *e, ptrdiff_t x, const box *b)
+{
     real values[CLOSURE_POINTS + VEC_WIDTH];
-    const ptrdiff_t in = start_of(c->job, X, high, use->stencil->from_faces, end->points);
-    close_along(end, entry_of(c->view[use->slot], in, b.low[Y], b.low[Z]), values);
-    for (ptrdiff_t i = 0; !is_cleared && i < p->columns; i += VEC_WIDTH) {
-        vec_store(out->value + i, vec_set((real)0));
-        vec_store(out->mask + i, vec_set((real)0));
-    }
-    for (ptrdiff_t x = b.low[X]; x < b.high[X]; x++) {
-        out->value[x - p->x] = values[x - first];
-        out->mask[x - p->x] = 1;
-    }
-    return 1;
+    close_along(e->end, entry_of(e->view, e->first_input, b->low[Y], b->low[Z]), values);
+    const ptrdiff_t low = larger(b->low[X], e->first_output);
+    const ptrdiff_t high = smaller(b->high[X], e->first_output + e->end->rows);
+    copy_entries(e->values + (low - x), values + (low - e->first_output), high - low);
 }
 
 /* For `count` columns from each of the end's inputs on, which may be fewer than a vector. */
@@ -53,37 +86,24 @@ static void close_columns(const closure_end *end, int row, const real **in, ptrd
     copy_entries(out, values, count);
 }
 
-/* Returns whether the piece's row is one of the end's outputs. */
-static int close_whole_piece(const call *c, const closure_use *use, int high, const row_piece *p,
-                             real *out)
+static void close_whole_row(const active_end *e, ptrdiff_t x, const box *row)
 {
-    const closure_end *end = high ? &closure_of(c->job, use)->high : &closure_of(c->job, use)->low;
-    const int axis = use->axis;
-    const ptrdiff_t row =
-        p->kept.low[axis] - start_of(c->job, axis, high, use->stencil->to_faces, end->rows);
-    if (!(c->job->ends[axis] & (high ? CLOSED_ABOVE : CLOSED_BELOW)) || row < 0 || row >= end->rows)
-        return 0;
-    const view *v = c->view[use->slot];
-    box b = cut(p->kept, X, v->held.low[X], v->held.high[X]);
+    box b = cut(*row, X, e->view->held.low[X], e->view->held.high[X]);
     const real *in[CLOSURE_POINTS];
-    b.low[axis] = start_of(c->job, axis, high, use->stencil->from_faces, end->points);
-    for (int j = 0; j < end->points; j++, b.low[axis]++)
-        in[j] = entry_of(v, b.low[X], b.low[Y], b.low[Z]);
-    if (size_of(b, X) < p->columns)
-        memset(out, 0, (size_t)p->columns * sizeof(real));
-    close_columns(end, (int)row, in, size_of(b, X), out + (b.low[X] - p->x));
-    return 1;
+    b.low[e->axis] = e->first_input;
+    for (int j = 0; j < e->end->points; j++, b.low[e->axis]++)
+        in[j] = entry_of(e->view, b.low[X], b.low[Y], b.low[Z]);
+    close_columns(e->end, (int)(row->low[e->axis] - e->first_output), in, size_of(b, X),
+                  e->values + (b.low[X] - x));
 }
 
-static void set_closures(const call *c, const row_piece *p, closure_buffer *buffers, strip *s)
+/* For the box's first row. */
+static inline void work_out_closures(const closure_list *list, ptrdiff_t x, const box *b)
 {
-    for (int i = 0; i < c->task->closures; i++) {
-        const closure_use *use = &c->task->closure[i];
-        int found = 0;
-        for (int high = 0; high < 2 && closure_of(c->job, use); high++)
-            found |= use->axis == X ? close_row_end(c, use, high, p, &buffers[i], found)
-                                    : close_whole_piece(c, use, high, p, buffers[i].value);
-        s->closed[i] = found ? buffers[i].value : NULL;
-        s->mask[i] = use->axis == X ? buffers[i].mask : NULL;
+    for (const active_end *e = list->item; e < list->item + list->count; e++) {
+        if (e->axis == X)
+            close_row_end(e, x, b);
+        else
+            close_whole_row(e, x, b);
     }
 }

@@ -10,7 +10,7 @@ enum {
 };
 
 /* The share of the cache for a tile's rings, and that of the fields for all scratch memory. */
-#define RING_SHARE 0.65
+#define RING_SHARE 0.7
 #define SCRATCH_SHARE 0.12
 
 /* To override the choice, define the cells across a tile, or the steps in a sweep (-1 for none). */

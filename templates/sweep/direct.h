@@ -2,8 +2,7 @@
 
 enum {
     /* Longer rows are cut into parts, so that their neighbours stay in cache. */
-    PART_COLUMNS = AXES == 1 ? 8192 : 4096,
-    TILE_LAYERS = AXES == 2 ? PATCH_ROWS : 4
+    PART_COLUMNS = AXES == 1 ? 8192 : 4096
 };
 
 /* Part `part` of `parts` along an axis; all but the last are a whole number of units long. */
@@ -32,6 +31,7 @@ static void sweep_directly(const job *j, const task *t, const int *holder)
     const box all = region_of_task(j, t);
     if (is_empty(all))
         return;
+    const place own = place_in_team(j->threads);
     call c;
     set_call(&c, j, t, j->view, holder);
     const double cache = private_cache();
@@ -39,18 +39,14 @@ static void sweep_directly(const job *j, const task *t, const int *holder)
         volume_of(all) * sizeof(real) * (t->inputs + t->outputs) > cache * j->threads;
     ptrdiff_t parts = (size_of(all, X) - 1) / PART_COLUMNS + 1;
     if (AXES == 1)
-        parts = (parts + j->threads - 1) / j->threads * j->threads;
+        parts = (parts + own.among - 1) / own.among * own.among;
     const ptrdiff_t strips = count_strips(t, all, size_of(all, X) / parts + 1, cache);
-    const ptrdiff_t share = j->threads * (AXES == 1 ? 1 : TILE_LAYERS);
-    const ptrdiff_t slabs = AXES == 1 ? 1 : (size_of(all, Z) + share - 1) / share * j->threads;
-    THREADS(omp for collapse(3) schedule(static) nowait)
-    for (ptrdiff_t part = 0; part < parts; part++) {
-        for (ptrdiff_t y = 0; y < strips; y++) {
-            for (ptrdiff_t z = 0; z < slabs; z++) {
-                const box columns = part_of(all, X, part, parts, VEC_WIDTH);
-                const box rows = part_of(columns, Y, y, strips, t->many.copies[Y]);
-                run_box(&c, part_of(rows, Z, z, slabs, t->many.copies[Z]));
-            }
-        }
+    /* A thread has a run of the slabs, counted through all strips and parts. */
+    const ptrdiff_t slabs = AXES == 1 ? 1 : own.among, count = parts * strips * slabs;
+    for (ptrdiff_t i = own.number * count / own.among; i < (own.number + 1) * count / own.among;
+         i++) {
+        const box columns = part_of(all, X, i / slabs / strips, parts, VEC_WIDTH);
+        const box rows = part_of(columns, Y, i / slabs % strips, strips, t->many.copies[Y]);
+        run_box(&c, part_of(rows, Z, i % slabs, slabs, t->many.copies[Z]));
     }
 }

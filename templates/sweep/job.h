@@ -16,17 +16,6 @@ enum {
     OUT_OF_MEMORY
 };
 
-/* Below this many cells, starting threads costs more than it gains. */
-#ifndef STG_THREADED_CELLS
-#define STG_THREADED_CELLS 8192
-#endif
-
-#ifdef _OPENMP
-#define THREADS(directive) _Pragma(#directive)
-#else
-#define THREADS(directive)
-#endif
-
 typedef struct {
     const real *data;
     const ptrdiff_t *stride;
@@ -57,19 +46,6 @@ typedef struct {
 static inline int kernel_axis(int axis)
 {
     return axis > 0 && axis == AXES - 1 ? Z : axis;
-}
-
-/* The bytes that a core can keep to itself. Older versions of glibc take long to tell. */
-static inline double private_cache(void)
-{
-#if defined(STG_CACHE_BYTES)
-    return STG_CACHE_BYTES;
-#elif defined(_SC_LEVEL2_CACHE_SIZE) && __GLIBC__ * 100 + __GLIBC_MINOR__ >= 233
-    const long bytes = sysconf(_SC_LEVEL2_CACHE_SIZE);
-    return bytes > 0 ? (double)bytes : 1 << 20;
-#else
-    return VEC_BYTES == 64 ? 1 << 20 : 1 << 19;
-#endif
 }
 
 /* The cells, and the low walls of the axes in `faces`, with ghosts where the ends have them. */
@@ -114,11 +90,7 @@ static int set_grid(job *j, const size_t *n, const int *ends)
         j->cells[kernel_axis(a)] = (ptrdiff_t)n[a];
         j->ends[kernel_axis(a)] = ends[a];
     }
-    j->threads = 1;
-#ifdef _OPENMP
-    if ((double)j->cells[X] * (double)j->cells[Y] * (double)j->cells[Z] >= STG_THREADED_CELLS)
-        j->threads = omp_get_max_threads();
-#endif
+    j->threads = threads_for((double)j->cells[X] * (double)j->cells[Y] * (double)j->cells[Z]);
     return DONE;
 }
 

@@ -13,14 +13,24 @@ enum {
     ACROSS = AXES == 3 ? Y : X
 };
 
-/* What one call of a kernel works on: a vector or more of each of its rows. The second vector
- * starts `head` columns on and the last one ends at `columns`, so these two may repeat some. */
+/* The columns at which vectors start. */
+typedef struct {
+    ptrdiff_t first, end;
+} stretch;
+
+/* What one call of a kernel works on. The parts of a row may overlap, so that most of its vectors
+ * are aligned and none runs past its end. */
 typedef struct {
     real *const *row;
-    ptrdiff_t columns, head;
+    stretch part[3];
+    ptrdiff_t parts;
+    ptrdiff_t turns, step; /* after each turn, all rows move on by `step` entries */
     const real *parameter;
-    real *const *ahead; /* rows that will be needed soon */
-    ptrdiff_t ahead_count;
+    ptrdiff_t distance; /* at which it prefetches in its own rows, or 0 */
+#if WITH_TILES
+    real *const *queued; /* other rows to prefetch: `share` in each turn */
+    ptrdiff_t share;
+#endif /* WITH_TILES */
 #if WITH_CLOSURES
     /* By closure: its values, unless it has none here; and unless it has all, 1 where it does. */
     const real *closed[CLOSURES], *mask[CLOSURES];
@@ -31,7 +41,6 @@ typedef struct {
 typedef struct {
     short slot, dy, dz;
     char sideways; /* it is read for its neighbours along x */
-    char leads;    /* no earlier call has touched it */
 } row_use;
 
 typedef struct {
@@ -113,16 +122,32 @@ static inline ptrdiff_t larger(ptrdiff_t a, ptrdiff_t b)
 }
 
 /* Hints, which cannot fault wherever they point. */
-static inline void fetch_ahead(real *const *ahead, ptrdiff_t count, ptrdiff_t x)
-{
 #if VEC_BYTES
-    if (VEC_BYTES < 64 && x * (ptrdiff_t)sizeof(real) % 64 >= VEC_BYTES)
-        return;
-    for (ptrdiff_t i = 0; i < count; i++)
-        __builtin_prefetch(ahead[i] + x, 0, 2);
+#define FETCH(row, x) __builtin_prefetch((row) + (x))
+#define FETCH_FOR_LATER(row, x) __builtin_prefetch((row) + (x), 0, 2)
 #else
-    (void)ahead, (void)count, (void)x;
+#define FETCH(row, x) (void)(row)
+#define FETCH_FOR_LATER(row, x) (void)(row), (void)(x)
 #endif
+
+/* A line has no rows to do together, so a short loop is written out several times instead. */
+#if defined(__GNUC__) && __GNUC__ >= 8
+#define UNROLLED _Pragma("GCC unroll 4")
+#else
+#define UNROLLED
+#endif
+
+/* True once in each cache line's worth of vectors. */
+static inline int starts_line(ptrdiff_t x)
+{
+    return VEC_BYTES == 64 || (size_t)x * sizeof(real) % 64 < sizeof(vec);
+}
+
+static inline void fetch_rows(real *const *rows, ptrdiff_t count, ptrdiff_t x)
+{
+    do
+        FETCH_FOR_LATER(rows[count - 1], x);
+    while (--count);
 }
 
 #if WITH_CLOSURES

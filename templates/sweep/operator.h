@@ -9,7 +9,6 @@ static int apply(const routine *r, const size_t *n, const real *h, const int *en
     int holder[ARRAYS];
     for (int a = 0; a < ARRAYS; a++)
         holder[a] = a;
-    THREADS(omp parallel if (j.threads > 1))
-    sweep_directly(&j, r->task, holder);
+    IN_TEAM(j.threads, sweep_directly(&j, r->task, holder));
     return DONE;
 }

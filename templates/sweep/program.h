@@ -10,6 +10,14 @@ static int has_room(const view *v)
                                 y >= (planes - 1) * z + columns);
 }
 
+static int has_walls(const int *ends)
+{
+    int any = 0;
+    for (int axis = 0; axis < AXES; axis++)
+        any |= ends[axis] & SUMS_BY_PARTS;
+    return any;
+}
+
 static int run_program(job *j, int given, int steps)
 {
     int status = steps < 0 ? REFUSED : DONE;

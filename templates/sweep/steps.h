@@ -34,6 +34,7 @@ static void follow(int *holder, const int *moves, int arrays)
 static void step_directly(const job *j, int steps)
 {
     const routine *r = j->routine;
+    const place own = place_in_team(j->threads);
     int holder[ARRAYS], moves[ARRAYS];
     for (int a = 0; a < r->arrays; a++) {
         holder[a] = a;
@@ -41,13 +42,13 @@ static void step_directly(const job *j, int steps)
     }
     for (int step = 0; step < steps; step++, follow(holder, moves, r->arrays)) {
         for (const task *t = r->task; t < r->task + r->tasks; t++) {
-            if (t > r->task || step > 0) {
-                THREADS(omp barrier)
-            }
+            if (t > r->task || step > 0)
+                wait_for(own);
 #if WITH_POINTS
             if (!t->one.run) {
-                THREADS(omp single nowait)
-                visit_points(j, t, &j->view[holder[t->slot[0].array]], region_of_task(j, t), step);
+                if (own.number == 0)
+                    visit_points(j, t, &j->view[holder[t->slot[0].array]], region_of_task(j, t),
+                                 step);
                 continue;
             }
 #endif /* WITH_POINTS */
@@ -66,8 +67,7 @@ static int take_direct_steps(job *j, int steps, workspace *space)
             return OUT_OF_MEMORY;
         set_scratch_views(j, &from);
     }
-    THREADS(omp parallel if (j->threads > 1))
-    step_directly(j, steps);
+    IN_TEAM(j->threads, step_directly(j, steps));
     return DONE;
 }
 
@@ -110,16 +110,17 @@ static void finish_block(const sweep_series *s, ptrdiff_t block)
 /* Every thread of a team calls this. */
 static void step_through_tiles(const sweep_series *s)
 {
+    const place own = place_in_team(s->blocks);
     int holder[ARRAYS];
     memcpy(holder, s->trace[0].holder[0], sizeof holder);
     for (ptrdiff_t sweep = 0, step = 0; sweep < s->sweeps; sweep++) {
         const trace *tr = &s->trace[sweep < s->longer];
-        THREADS(omp for schedule(static))
-        for (ptrdiff_t block = 0; block < s->blocks; block++)
+        for (ptrdiff_t block = own.number; block < s->blocks; block += own.among)
             start_block(s, block, tr, holder, step);
-        THREADS(omp for schedule(static))
-        for (ptrdiff_t block = 0; block < s->blocks; block++)
+        wait_for(own);
+        for (ptrdiff_t block = own.number; block < s->blocks; block += own.among)
             finish_block(s, block);
+        wait_for(own);
         follow(holder, tr->holder[tr->steps], s->job->routine->arrays);
         step += tr->steps;
     }
@@ -145,8 +146,7 @@ static int take_tiled_steps(sweep_series *s, const plan *p, int steps, workspace
     s->worker = s->memory ? malloc((size_t)s->blocks * sizeof(worker)) : NULL;
     if (!s->worker)
         return OUT_OF_MEMORY;
-    THREADS(omp parallel if (s->blocks > 1))
-    step_through_tiles(s);
+    IN_TEAM(s->blocks, step_through_tiles(s));
     free(s->worker);
     return DONE;
 }

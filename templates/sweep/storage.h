@@ -136,9 +136,9 @@ static box part_of_block(const job *j, const tiling *t, ptrdiff_t block, ptrdiff
 }
 
 /* Room for the rows that a tile prefetches at a time. */
-static double queue_entries(const job *j, box rings)
+static double queue_entries(const job *j, const trace *tr, box rings)
 {
-    const ptrdiff_t rows = 2 * j->routine->arrays * BLOCK * size_of(rings, Y);
+    const ptrdiff_t rows = 2 * j->routine->arrays * tr->block * size_of(rings, Y);
     return (double)fast_stride(rows * (ptrdiff_t)sizeof(void *) / (ptrdiff_t)sizeof(real) + 1);
 }
 
@@ -149,7 +149,7 @@ static double tile_entries(const job *j, const trace *tr, box tile)
     const box b = ring_box(j, tr, tile);
     for (int a = 0; a < j->routine->arrays; a++)
         new_ring(&count, j, tr, a, b);
-    return count.used + queue_entries(j, b);
+    return count.used + queue_entries(j, tr, b);
 }
 
 static double frame_entries(const job *j, const trace *tr, box block)

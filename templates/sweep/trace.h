@@ -6,9 +6,7 @@
  * the tile, so that tiles never wait for each other, and their shape cannot change a bit. */
 
 enum {
-    MOST_STEPS = TASKS <= 8 ? 32 : TASKS <= 256 ? 256 / TASKS : 1,
-    /* The layers that the front moves at a time. */
-    BLOCK = AXES == 2 ? 8 : PLANES
+    MOST_STEPS = TASKS <= 8 ? 32 : TASKS <= 256 ? 256 / TASKS : 1
 };
 
 typedef struct {
@@ -25,6 +23,7 @@ typedef struct {
 
 typedef struct {
     int steps;
+    int block;                          /* the layers that the front moves at a time */
     int holder[MOST_STEPS + 1][ARRAYS]; /* the ring of each array, before each step and after all */
     stage stage[MOST_STEPS][TASKS];
     ring ring[ARRAYS];
@@ -133,6 +132,8 @@ static void set_trace(trace *tr, const job *j, int steps)
             tr->stage[step][number].lag = find_lag(tr, j, &r->task[number], tr->holder[step]);
     }
     find_margins(tr, r);
+    /* Rows are short, so in 2D each call should get several, at a third more memory. */
+    tr->block = AXES == 2 ? (int)smaller(larger(tr->last_lag / 12, 2), 8) * 4 : PLANES;
 }
 
 /* 0 for an array that the steps do not touch, or that needs no ring since it has no rows. */
@@ -141,5 +142,9 @@ static ptrdiff_t ring_layers(const trace *tr, const routine *r, int a)
     const ring *used = &tr->ring[a];
     if (used->first_lag > used->last_lag || r->array[a].absent >> X & 1)
         return 0;
-    return r->array[a].absent ? 1 : used->last_lag - used->first_lag + BLOCK;
+    if (r->array[a].absent)
+        return 1;
+    /* Rings that are nearly as deep as any become so, and then wrap around together. */
+    const int span = used->last_lag - used->first_lag;
+    return (AXES == 2 && 4 * span >= 3 * tr->last_lag ? tr->last_lag : span) + tr->block;
 }

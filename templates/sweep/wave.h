@@ -64,20 +64,20 @@ static view moved(view v, int axis, ptrdiff_t distance)
 }
 
 /* The layers of a box that something covers when it lags so far behind the front. */
-static inline box at_front(box b, ptrdiff_t front, int lag)
+static inline box at_front(const worker *w, box b, ptrdiff_t front, int lag)
 {
-    return cut(b, Z, front - lag, front - lag + BLOCK);
+    return cut(b, Z, front - lag, front - lag + w->trace->block);
 }
 
 static box loaded_layers(const worker *w, int a, ptrdiff_t front)
 {
     const ring *r = &w->trace->ring[a];
-    return at_front(within(w->job, a, widened(w->tile, &r->margin)), front, r->first_lag);
+    return at_front(w, within(w->job, a, widened(w->tile, &r->margin)), front, r->first_lag);
 }
 
 static box stored_layers(const worker *w, int a, ptrdiff_t front)
 {
-    return at_front(within(w->job, a, w->tile), front, w->trace->ring[a].store_lag);
+    return at_front(w, within(w->job, a, w->tile), front, w->trace->ring[a].store_lag);
 }
 
 static void load_layers(const worker *w, int a, box b)
@@ -114,7 +114,7 @@ static inline int has_ring(const worker *w, int a)
     return !w->job->routine->array[a].absent && w->ring[a].data;
 }
 
-/* The rows that will be copied next are spread over as many calls as there were last time. */
+/* The rows that will be copied next are spread over as many turns as there were last time. */
 static void fill_queue(worker *w, ptrdiff_t front)
 {
     fetch_queue *q = &w->queue;
@@ -124,9 +124,9 @@ static void fill_queue(worker *w, ptrdiff_t front)
             enqueue(q, w->array[a], stored_layers(w, a, front));
     for (int a = 0; a < w->job->routine->arrays; a++)
         if (has_ring(w, a) && w->trace->ring[a].is_loaded)
-            enqueue(q, w->array[a], loaded_layers(w, a, front + BLOCK));
-    q->share = q->calls ? (q->count + q->calls - 1) / q->calls : 0;
-    q->calls = 0;
+            enqueue(q, w->array[a], loaded_layers(w, a, front + w->trace->block));
+    q->share = q->turns ? (q->count + q->turns - 1) / q->turns : 0;
+    q->turns = 0;
 }
 
 /* A task of one step, ready to run. */
@@ -163,7 +163,7 @@ static void run_stages(worker *w, const planned_call *planned, ptrdiff_t front)
     for (int step = 0; step < w->trace->steps; step++) {
         for (int number = 0; number < w->job->routine->tasks; number++, planned++) {
             const call *c = &planned->call;
-            const box b = at_front(planned->box, front, w->trace->stage[step][number].lag);
+            const box b = at_front(w, planned->box, front, w->trace->stage[step][number].lag);
 #if WITH_POINTS
             if (!c->task->one.run) {
                 visit_points(w->job, c->task, c->view[0], b, w->first_step + step);
@@ -198,7 +198,7 @@ static void move_front(worker *w, const planned_call *planned, ptrdiff_t front)
 static void set_rings(worker *w, arena from, int fetches)
 {
     const box b = ring_box(w->job, w->trace, w->tile);
-    real **rows = (real **)(void *)take(&from, queue_entries(w->job, b));
+    real **rows = (real **)(void *)take(&from, queue_entries(w->job, w->trace, b));
     w->queue = (fetch_queue){fetches ? rows : NULL, 0, 0, 0, 0};
     for (int a = 0; a < w->job->routine->arrays; a++) {
         const unsigned absent = w->job->routine->array[a].absent;
@@ -223,6 +223,6 @@ static void sweep_tile(worker *w, arena from, int fetches)
         }
     }
     const box all = ring_box(w->job, tr, w->tile);
-    for (ptrdiff_t front = all.low[Z]; front < all.high[Z] + tr->last_lag; front += BLOCK)
+    for (ptrdiff_t front = all.low[Z]; front < all.high[Z] + tr->last_lag; front += tr->block)
         move_front(w, planned, front);
 }
