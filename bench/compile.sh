@@ -9,7 +9,7 @@ read -ra arch <<<"${ARCH:--march=native}"
 flags=("${arch[@]}" -fopenmp -fPIC -Ibench -Isrc "$@")
 
 mkdir -p "$(dirname "$stem")"
-inputs=$(cat "$source" bench/peer.h bench/loops/loops.h src/lib/geometry.h | cksum)
+inputs=$(cat "$source" bench/peer.h bench/programs/side.h bench/loops/loops.h src/lib/geometry.h | cksum)
 processor=$(grep -sm1 -e ^flags -e ^Features /proc/cpuinfo || true)
 built=0
 for compiler in ${COMPILERS:-gcc clang}; do

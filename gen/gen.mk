@@ -27,7 +27,7 @@ $(BUILD)/tests/model_case: $(BUILD)/obj/tests/emitted/model_case.o $(BUILD)/test
 	$(call say,LINK) $(LINK) $^ -lcmocka -lm $(LDLIBS) -o $@
 
 # Emitted programs are tested against an interpreter.
-$(BUILD)/tests/check_program: $(call objects,$(filter-out %/glue.c,$(wildcard tests/programs/*.c)) \
+$(BUILD)/tests/check_program: $(call objects,$(addprefix tests/programs/,check_program.c interpreter.c sample.c) \
                                   tests/emitted/fenced.c $(wildcard gen/weights/*.c) gen/support.c gen/text.c)
 	@mkdir -p $(@D)
 	$(call say,LINK) $(LINK) $^ -lmpfr -lgmp -ldl -lm $(LDLIBS) -o $@
@@ -37,3 +37,16 @@ test test-extra: $(BUILD)/tests/model_case $(BUILD)/tests/check_program
 # For .ci/extra/emitted.sh.
 CI_PACKAGES += clang clang-format libomp-dev g++ gfortran qemu-user \
                $(if $(filter aarch64,$(shell uname -m)),,gcc-aarch64-linux-gnu libc6-dev-arm64-cross)
+
+# For linting, the checkers of emitted files need headers like those that they are built with.
+LINTED := $(BUILD)/lint/samples
+$(LINTED)/my.h: $(BUILD)/stagger-gen $(BUILD)/tests/check_program tests/programs/special.stg
+	@$< kernel --op derivative --staggered --order 2 --dim 1 --prefix d --out $(@D)
+	@$< kernel --op interpolate --order 2 --dim 1 --prefix i --out $(@D)
+	@$< kernel --op laplacian --order 2 --dim 1 --type float --prefix l --out $(@D)
+	@$< kernel --program tests/programs/special.stg --order 2 --dim 1 --prefix my --out $(@D)/special
+	@$(BUILD)/tests/check_program 4 | $< kernel --program - --order 2 --dim 2 --prefix my --out $(@D) 2>/dev/null
+
+SAMPLE_USERS := $(patsubst %,$(BUILD)/lint/tests/%.c.tidy,emitted/check_walls programs/glue programs/check_special)
+$(SAMPLE_USERS): $(LINTED)/my.h
+$(SAMPLE_USERS): private CPPFLAGS += -I$(LINTED)$(if $(findstring special,$@),/special) -DREAL=double

@@ -51,6 +51,18 @@ other_prefixes_are_refused() {
     done
 }
 
+# The header is then found in place of the system's.
+hidden_headers_still_work() {
+    local prefix
+    kernel "${laplacian[@]}" --out "$scratch/hiding" 2>&1 | grep -F "the library's header"
+    for prefix in stddef math; do
+        kernel "${laplacian[@]}" --prefix $prefix --out "$scratch/$prefix" 2>&1 | grep -F "system header"
+        $CC -Wall -Wextra -Wpedantic -Werror -I"$scratch/$prefix" -fsyntax-only "$scratch/$prefix/$prefix.c"
+        printf '#include <stdio.h>\n#include "%s.h"\nint kind = %s_GHOST;\n' $prefix "${prefix^^}" |
+            $CC -Wall -Werror -I"$scratch/$prefix" -fsyntax-only -x c -
+    done
+}
+
 keeps_foreign_files() {
     echo 'int main(void) { return 0; }' >"$scratch/main.c"
     refuses 2 "was not written by stagger-gen" kernel "${laplacian[@]}" --prefix main --out "$scratch"
@@ -81,6 +93,7 @@ check "an operator has no state" has_no_state --op curl --order 2 --dim 2
 check "a model has no state" has_no_state --op euler --grid curvilinear --order 2 --dim 1
 check "a prefix never acts as m4 text" macro_names_are_plain_prefixes
 check "a prefix must be an identifier" other_prefixes_are_refused
+check "a prefix that hides a header draws a warning, and compiles" hidden_headers_still_work
 check "someone else's file is kept" keeps_foreign_files
 check "emitted functions check their arguments" functions_check_their_arguments
 check "a model with logarithms refuses -ffast-math" fast_math_is_refused

@@ -3,6 +3,7 @@
 . tests/tap.sh
 . tests/emitted/arrays.sh
 . tests/emitted/models.sh
+. tests/programs/samples.sh
 
 # Both precisions, every kind of kernel, and the vector arithmetic of the logarithms and powers.
 on_target() {
@@ -52,13 +53,16 @@ all_compile_silently() {
             --type "${types[number % 2]}" --prefix "$prefix$number" --out "$scratch/all"
         modules+=("$prefix${number}_mod.f90")
     done
+    "$STAGGER_GEN" kernel --program examples/programs/elastic.stg --order 2 --dim 2 --fortran \
+        --prefix "${prefix}p" --out "$scratch/all"
+    modules+=("${prefix}p_mod.f90")
     cd "$scratch/all"
     gcc "${strict[@]}" -fsyntax-only ./*.c
     clang "${strict[@]}" -fsyntax-only -fopenmp ./*.c
     gcc "${strict[@]}" -fsyntax-only -fopenmp ./*[0-7].c
     clang "${strict[@]}" -fsyntax-only ./*[0-7].c
     cat ./*.h | g++ -std=c++98 -Wall -Wextra -Wpedantic -Werror -fsyntax-only -x c++ -
-    gfortran -std=f2018 -Wall -Wextra -Werror -fsyntax-only "${modules[@]}"
+    gfortran -std=f2008 -Wall -Wextra -Werror -fsyntax-only "${modules[@]}"
 }
 
 fortran_drives_a_model() {
@@ -77,6 +81,26 @@ is_formatted() {
     done
 }
 
+# program_on CPU_FLAG SEED COMPILER FLAG...
+program_on() {
+    compiler=$3 flags=("${@:4}")
+    if grep -qw "$1" /proc/cpuinfo; then
+        check "random program $2, ${*:3}" sample "$2"
+    else
+        skip "random program $2" "this processor lacks $1"
+    fi
+}
+
+# The page's three blocks are a program, its caller, and the commands.
+the_page_makes_its_picture() {
+    block() { sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/{/^\`/d;p}" docs/programs.md; }
+    block stg >"$scratch/wave.stg"
+    block c >"$scratch/lens.c"
+    block sh | (cd "$scratch" && PATH=${STAGGER_GEN%/*}:$PATH bash -e)
+    [ "$(wc -c <"$scratch/lens.pgm")" = $((400 * 400 + 15)) ]
+    (($(tail -c 160000 "$scratch/lens.pgm" | od -An -v -tu1 -w1 | sort -u | wc -l) > 100))
+}
+
 check "the checker builds" build_checker
 if [ "$(uname -m)" = x86_64 ]; then
     target "AVX-512, gcc" avx512f gcc -O2 -march=skylake-avx512
@@ -85,6 +109,10 @@ if [ "$(uname -m)" = x86_64 ]; then
     target "SSE2, clang" sse2 clang -O2
 fi
 target "plain C" processor gcc -O2 -DSTG_SCALAR
+program_on avx512f 19 clang -O2 -march=skylake-avx512
+program_on avx2 22 gcc -O2 -march=haswell
+program_on processor 20 gcc -O1 -DSTG_SCALAR
+check "the page on programs makes its picture" the_page_makes_its_picture
 # These two replace the checker with their own.
 [ "$(uname -m)" = aarch64 ] || check "aarch64, under qemu" on_aarch64
 check "AddressSanitizer sees no access outside the stated ranges" under_sanitizers

@@ -6,10 +6,10 @@
 
 stagger=$BUILD/stagger
 
-# fuzz TARGET RUNS, on the samples in the folder of that name.
+# fuzz TARGET RUNS [OPTION...], on the samples in the folder of that name.
 fuzz() {
     OMP_NUM_THREADS=1 TMPDIR=$scratch "$BUILD/fuzz/fuzz_$1" -seed=1 -runs="$2" -max_len=4096 \
-        -malloc_limit_mb=64 -verbosity=0 -artifact_prefix="$BUILD/fuzz/" "$scratch/$1"
+        -malloc_limit_mb=64 "${@:3}" -verbosity=0 -artifact_prefix="$BUILD/fuzz/" "$scratch/$1"
 }
 
 plot3d() {
@@ -42,5 +42,18 @@ checkpoint() {
     fuzz checkpoint 5000
 }
 
+# The first byte of a sample chooses its dimension.
+program() {
+    local samples=$scratch/program seed
+    mkdir "$samples"
+    for seed in 0 1 2 7; do
+        { printf '%b' "\\00$((seed % 3))" && "$BUILD/tests/check_program" $seed; } >"$samples/$seed"
+    done
+    { printf '\1' && cat examples/programs/elastic.stg; } >"$samples/elastic"
+    { printf '\0' && cat tests/programs/special.stg; } >"$samples/special"
+    ASAN_OPTIONS=detect_leaks=0 fuzz program "${PROGRAM_RUNS:-8000}" -detect_leaks=0 -close_fd_mask=2 -timeout=20
+}
+
+check "fuzzing the compiler of programs" program
 check "fuzzing the Plot3D reader" plot3d
 check "fuzzing a restart" checkpoint

@@ -53,7 +53,7 @@ static int distance(const char *a, int a_length, const char *b, int b_length)
 void refuse_unknown(const source *s, const token *name, const char *what, const char *known)
 {
     token nearest = {0};
-    int best = name->length == 1 ? 1 : (name->length + 1) / 3 + 1;
+    int best = name->length == 1 ? 1 : (name->length + 2) / 3 + 1;
     for (const char *word = known; *word; word += strcspn(word, " ") + 1) {
         const int length = (int)strcspn(word, " ");
         const int far = distance(name->at, name->length, word, length);

@@ -86,7 +86,7 @@ $(BUILD)/lint/emitted/my.h: $(BUILD)/stagger-gen examples/Makefile
 	@$(MAKE) -s -C examples kernels OUT='$(abspath $(@D))' STAGGER_GEN='$(abspath $<)'
 	@$< kernel --op linear --grid curvilinear --order 2 --dim 2 --prefix my --out $(@D)
 
-EMITTED_USERS := $(patsubst %,$(BUILD)/lint/%.tidy,$(wildcard examples/*.c) \
+EMITTED_USERS := $(patsubst %,$(BUILD)/lint/%.tidy,$(wildcard examples/*.c examples/programs/*.c) \
                    tests/emitted/check_model.c tests/emitted/check_refusals.c)
 $(EMITTED_USERS): $(BUILD)/lint/emitted/my.h
 $(EMITTED_USERS): private CPPFLAGS += -I$(BUILD)/lint/emitted -DDIM=2 -DREAL=double -DCURVILINEAR=1

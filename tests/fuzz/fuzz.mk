@@ -19,8 +19,17 @@ $(FUZZ)/fuzz_%: $(FUZZ)/tests/fuzz/fuzz_%.o $(FUZZED:%=$(FUZZ)/%.o) $(NOT_FUZZED
 	$(call say,LINK) clang $(FUZZ_FLAGS) $^ $(filter-out $(NETCDF_LIBS),$(TOOL_LIBS)) -lm \
 	    -fopenmp$(if $(findstring clang,$(CC)),,=libgomp) $(LDLIBS) -o $@
 
+# The generator's stages, up to the text of the kernels.
+FUZZED_STAGES := $(patsubst %.c,$(FUZZ)/%.o,$(wildcard $(addprefix gen/,*.c graph/*.c language/*.c \
+                     schedule/*.c weights/*.c emit/names.c emit/statements.c)) tests/fuzz/fuzz_program.c)
+$(FUZZED_STAGES): FEATURES += -Igen
+$(filter $(FUZZ)/gen/%,$(FUZZED_STAGES)): FEATURES += -Dexit=fuzzed_exit
+
+$(FUZZ)/fuzz_program: $(FUZZED_STAGES)
+	$(call say,LINK) clang $(FUZZ_FLAGS) $^ -lmpfr -lgmp -lm -o $@
+
 .PHONY: fuzzers
-fuzzers: $(FUZZ)/fuzz_plot3d $(FUZZ)/fuzz_checkpoint
+fuzzers: $(FUZZ)/fuzz_plot3d $(FUZZ)/fuzz_checkpoint $(FUZZ)/fuzz_program
 test-extra: fuzzers
 
--include $(FUZZED:%=$(FUZZ)/%.d) $(wildcard $(FUZZ)/tests/fuzz/*.d)
+-include $(FUZZED:%=$(FUZZ)/%.d) $(FUZZED_STAGES:.o=.d) $(wildcard $(FUZZ)/tests/fuzz/*.d)
