@@ -57,7 +57,8 @@ $(BENCH)/venv/requirements.txt: bench/peers/requirements.txt
 	@cp $< $@
 
 bench-peers: ## the same work in Devito, pystencils and plain loops; CASES=REGEX, PEERS=0 to narrow
-bench-peers: $(if $(CASES)$(filter 0,$(PEERS)),,bench-programs) $(BUILD)/tests/measure $(BENCH)/venv/requirements.txt
+bench-peers: $(BUILD)/tests/measure $(BENCH)/venv/requirements.txt \
+             $(if $(CASES)$(filter 0,$(PEERS)),,bench-programs)
 	@$(BENCH_ENV) $(BENCH)/venv/bin/python bench/peers/compare.py $< $(BENCH) \
 	    --threads '$(THREADS)' --cases '$(CASES)' $(if $(filter 0,$(PEERS)),--no-peers)
 
@@ -69,5 +70,5 @@ bench-programs: $(BUILD)/stagger-gen $(BENCH)/venv/requirements.txt
 
 $(BUILD)/lint/bench/programs/loops.c.tidy: private CPPFLAGS += -DELASTIC -DREAL=float -DDIM=2 -DN=64 -DROW=80 -DPLANE=0
 
-bench-docs: ## copy the latest figures and charts of `bench` and `bench-peers` into docs/
+bench-docs: ## copy the benchmarks' latest figures and charts into docs/
 	@bench/publish.sh $(BENCH) docs/performance.md docs/images

@@ -27,8 +27,3 @@ bench-embed: ## the emitted Laplacian, div and grad against plain loops
 bench-embed: $(EMBED_BENCH)/race $(EMBED_KERNELS) $(EMBED_LOOPS)
 	@env -u OMP_WAIT_POLICY $< $(EMBED_BENCH) '$(or $(THREADS),1 2)' $(EMBED_LOOPS) >$(EMBED_BENCH).md
 	@cat $(EMBED_BENCH).md
-
-.PHONY: bench-embed-docs
-bench-docs: bench-embed-docs
-bench-embed-docs:
-	@bench/publish.sh $(BUILD)/bench docs/generator.md docs/images

@@ -55,15 +55,50 @@ verdicts() {
 check 'a ratio below its target is marked' verdicts
 
 publishing() {
-    printf '%s\n' top '<!-- small -->' old '<!-- end -->' '<!-- setup -->' kept '<!-- end -->' \
+    printf '%s\n' top '<!-- machine -->' old '<!-- end -->' '<!-- setup -->' kept '<!-- end -->' \
         >"$scratch/page.md"
     sed s/old/new/ "$scratch/page.md" >"$scratch/expected.md"
-    echo new >"$scratch/small.md"
+    echo new >"$scratch/machine.md"
     bench/publish.sh "$scratch" "$scratch/page.md" "$scratch/images"
     cmp "$scratch/page.md" "$scratch/expected.md"
 
-    printf '%s\n' '<!-- small -->' 'the rest' >"$scratch/page.md"
+    printf '%s\n' '<!-- machine -->' 'the rest' >"$scratch/page.md"
     refuses 1 'must end with' bench/publish.sh "$scratch" "$scratch/page.md" "$scratch/images"
     grep -q 'the rest' "$scratch/page.md"
 }
 check 'publishing replaces only the tables that were measured' publishing
+
+long_tables() {
+    local results=$scratch/results
+    mkdir -p "$results/programs"
+    echo 'program,ratio' >"$results/programs/programs.csv"
+    printf '%s\n' 'A title.' '' '| operator | ratio |' '|---|--:|' '| div | 1.10 |' >"$results/embed.md"
+    cat >"$results/solution.md" <<END
+| model | grid | cells | order |   run | threads | evaluations | faster | target |    errors | verdict |
+|    -: |   -: |    -: |    -: |    -: |      -: |          -: |     -: |     -: |        -: |      -: |
+| euler | skew |   8x8 |     8 | short |       1 |    240, 130 |   2.10 |      2 | 1e-5 1e-5 |    held |
+| euler | skew |   8x8 |     8 | short |       2 |    240, 130 |   0.90 |      2 | 1e-5 1e-5 |  MISSED |
+| euler | skew |   8x8 |     6 | short |       2 |    240, 130 |   3.00 |      2 | 1e-5 2e-5 |   WORSE |
+END
+    printf '%s\n' '<!-- solution -->' '<!-- end -->' >"$scratch/page.md"
+    bench/publish.sh "$results" "$scratch/page.md" "$scratch/images"
+    diff - "$scratch/page.md" <<END
+<!-- solution -->
+| model | grid | cells | order 6, short | order 8, short |
+|---|---|---|--:|--:|
+| euler | skew | 8x8 | 3.00 (larger error) | 2.10 / **0.90** |
+<!-- end -->
+END
+    grep -Fx 'euler,skew,8x8,8,short,2,240 130,0.90,1e-5 1e-5' "$scratch/images/solution.csv"
+    printf '%s\n' operator,ratio div,1.10 | diff - "$scratch/images/embed.csv"
+    cmp "$results/programs/programs.csv" "$scratch/images/programs.csv"
+}
+check 'long tables go to CSV and a digest to the page, both without targets' long_tables
+
+page_is_current() {
+    mkdir "$scratch/nothing"
+    cp docs/performance.md "$scratch/page.md"
+    bench/publish.sh "$scratch/nothing" "$scratch/page.md" docs/images
+    diff docs/performance.md "$scratch/page.md"
+}
+check "the manual's short tables are those of its CSV files" page_is_current

@@ -113,8 +113,7 @@ def publish(folder: Path, shown: list[Case]) -> None:
     """Writes tables and charts of all that is in the folder's CSV, and prints those of `shown`."""
     rows, machine = results.read(folder / "peers.csv"), results.read(folder / "peers-machine.csv")
     found = list(verdicts(results.races(rows), machine))
-    (folder / "peers.md").write_text(table([v for v in found if v.race.case.order == 8]))
-    (folder / "peers-orders.md").write_text(table([v for v in found if v.race.case.order != 8]))
+    (folder / "ratios.md").write_text(table(found))
     draw(folder, found, machine)
 
     printed = [verdict for verdict in found if verdict.race.case in shown]
