@@ -13,7 +13,7 @@
 
 enum {
     CELLS = 1024,
-    TURNS = 7
+    TURNS = 9
 };
 
 typedef struct {
@@ -79,7 +79,7 @@ static int ascending(const void *a, const void *b)
 static double median_ratio(stg_model model, bool skew)
 {
     const run runs[2] = {start(model, skew, STG_PERIODIC), start(model, skew, STG_WALL)};
-    const double leg = (model == STG_LINEAR ? 40.0 : 5.0) / (skew ? 4 : 1) / CELLS;
+    const double leg = (model == STG_LINEAR ? 8.0 : 1.5) / (skew ? 4 : 1) / CELLS;
     double ratios[TURNS + 1];
     for (int turn = 0; turn <= TURNS; turn++) {
         double seconds[2];

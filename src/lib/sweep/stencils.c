@@ -4,10 +4,8 @@
 #include "lib/mapping.h"
 
 enum {
-    MOST_TAPS = STG_MAX_ORDER
+    MOST_TAPS = STG_WIDEST_CLOSURE + STG_HIGHEST_WALL_ORDER / 2
 };
-
-_Static_assert(STG_WIDEST_CLOSURE + STG_HIGHEST_WALL_ORDER / 2 <= MOST_TAPS, "taps must fit");
 
 typedef struct {
     const stg_layout *layout;
@@ -26,31 +24,86 @@ static const double *row_at(const application *a, ptrdiff_t y, ptrdiff_t z)
 }
 
 /* Pair k is above[k] and above[-1 - k]. The outermost, which are the smallest, go first. */
-static void interior_along(const application *a, const double *row, ptrdiff_t count, double *out)
+static inline void pairs_along(const application *a, int pairs, const double *row, ptrdiff_t count,
+                               double *out)
 {
     const vec sign = vec_set(a->sign);
+    const double *restrict weights = a->weights;
+    row += a->use->to_faces;
     for (ptrdiff_t x = 0; x < count; x += VEC_WIDTH) {
-        const double *above = row + x + a->use->to_faces;
+        const double *above = row + x;
         vec sum = vec_set(0.0);
-        for (int k = a->pairs - 1; k >= 0; k--) {
+#pragma GCC unroll 6
+        for (int k = pairs - 1; k >= 0; k--) {
             const vec pair = vec_fma(sign, vec_load_any(above - 1 - k), vec_load_any(above + k));
-            sum = vec_fma(vec_set(a->weights[k]), pair, sum);
+            sum = vec_fma(vec_set(weights[k]), pair, sum);
         }
         vec_store_any(out + x, sum);
     }
 }
 
-static void interior_across(const application *a, const double *const *above, ptrdiff_t first,
-                            ptrdiff_t width, double *out)
+static inline void pairs_across(const application *a, int pairs, ptrdiff_t y, ptrdiff_t z,
+                                ptrdiff_t first, ptrdiff_t width, double *out)
 {
     const vec sign = vec_set(a->sign);
+    const double *restrict weights = a->weights;
+    const ptrdiff_t dz = a->use->axis == STG_Z, step = dz ? 0 : a->pitch, to = a->use->to_faces;
+    double *const *restrict layer = a->layer + z + dz * to;
+    first += y * a->pitch + to * step;
     for (ptrdiff_t x = first; x < first + width; x += VEC_WIDTH, out += VEC_WIDTH) {
         vec sum = vec_set(0.0);
-        for (int k = a->pairs - 1; k >= 0; k--) {
-            const vec pair = vec_fma(sign, vec_load(above[-1 - k] + x), vec_load(above[k] + x));
-            sum = vec_fma(vec_set(a->weights[k]), pair, sum);
+#pragma GCC unroll 6
+        for (int k = pairs - 1; k >= 0; k--) {
+            const vec below = vec_load(layer[(-1 - k) * dz] + x - (1 + k) * step);
+            const vec pair = vec_fma(sign, below, vec_load(layer[k * dz] + x + k * step));
+            sum = vec_fma(vec_set(weights[k]), pair, sum);
         }
         vec_store(out, sum);
+    }
+}
+
+/* Strips are so narrow that a loop over the pairs would be mispredicted more than run. */
+#define WITH_PAIRS(function, a, ...)                                                               \
+    ((a)->pairs == 2   ? function(a, 2, __VA_ARGS__)                                               \
+     : (a)->pairs == 3 ? function(a, 3, __VA_ARGS__)                                               \
+     : (a)->pairs == 4 ? function(a, 4, __VA_ARGS__)                                               \
+                       : function(a, (a)->pairs, __VA_ARGS__))
+
+/* These are close_along() and close_across() with two sums at once, since each addition waits for
+ * the one before. */
+static void close_row(const closure_end *end, const double *in, double *out)
+{
+    for (int row = 0; row < end->rows; row += 2 * VEC_WIDTH) {
+        const double *weights = end->weights + row;
+        const int next = row + VEC_WIDTH < end->rows ? VEC_WIDTH : 0;
+        const vec base = vec_set(in[0]);
+        vec sum = vec_load_any(weights) * base, other = vec_load_any(weights + next) * base;
+        for (int j = 1; j < end->points; j++) {
+            const vec rise = vec_set(in[j]) - base;
+            weights += end->rows;
+            sum = vec_fma(vec_load_any(weights), rise, sum);
+            other = vec_fma(vec_load_any(weights + next), rise, other);
+        }
+        vec_store_any(out + row, sum);
+        vec_store_any(out + row + next, other);
+    }
+}
+
+static void close_layer(const closure_end *end, ptrdiff_t row, const double *const *in,
+                        ptrdiff_t first, ptrdiff_t width, double *out)
+{
+    for (ptrdiff_t x = first; x < first + width; x += 2 * VEC_WIDTH, out += 2 * VEC_WIDTH) {
+        const double *weight = end->weights + row;
+        const int next = x + VEC_WIDTH < first + width ? VEC_WIDTH : 0;
+        const vec base = vec_load(in[0] + x), next_base = vec_load(in[0] + x + next);
+        vec sum = vec_set(*weight) * base, other = vec_set(*weight) * next_base;
+        for (int j = 1; j < end->points; j++) {
+            weight += end->rows;
+            sum = vec_fma(vec_set(*weight), vec_load(in[j] + x) - base, sum);
+            other = vec_fma(vec_set(*weight), vec_load(in[j] + x + next) - next_base, other);
+        }
+        vec_store(out, sum);
+        vec_store(out + next, other);
     }
 }
 
@@ -64,12 +117,11 @@ static void along_row(const application *a, const double *row, ptrdiff_t first, 
     const ptrdiff_t clear_end = high ? count - a->walls->high.rows : end;
     if (low) {
         out[0] = 0;
-        close_along(&a->walls->low, row + a->use->to_faces, out + !a->use->to_faces);
+        close_row(&a->walls->low, row + a->use->to_faces, out + !a->use->to_faces);
     }
-    interior_along(a, row + clear, clear_end - clear, out + (clear - first));
+    WITH_PAIRS(pairs_along, a, row + clear, clear_end - clear, out + (clear - first));
     if (high)
-        close_along(&a->walls->high, row + count - a->walls->high.points,
-                    out + (clear_end - first));
+        close_row(&a->walls->high, row + count - a->walls->high.points, out + (clear_end - first));
 }
 
 static void list_taps(const application *a, ptrdiff_t y, ptrdiff_t z, ptrdiff_t first, int count,
@@ -92,15 +144,13 @@ static void across_rows(const application *a, ptrdiff_t y, ptrdiff_t z, ptrdiff_
     const bool high = a->layout->wall[axis][1] && at >= count - a->walls->high.rows;
     const double *tap[MOST_TAPS];
     if (!low && !high) {
-        list_taps(a, y, z, at + to_faces - a->pairs, 2 * a->pairs, tap);
-        interior_across(a, tap + a->pairs, first, width, out);
+        WITH_PAIRS(pairs_across, a, y, z, first, width, out);
         return;
     }
     const closure_end *end = low ? &a->walls->low : &a->walls->high;
     const ptrdiff_t row = low ? at - (at > 0 && !to_faces) : at - (count - end->rows);
     list_taps(a, y, z, low ? to_faces : count - end->points, end->points, tap);
-    for (ptrdiff_t x = 0; x < width; x += VEC_WIDTH)
-        vec_store(out + x, close_across(end, (int)row, tap, first + x));
+    close_layer(end, row, tap, first, width, out);
 }
 
 void stg_apply_stencil(const stg_layout *layout, const stg_order *order, const stg_span *span,

@@ -135,21 +135,16 @@ static stg_stretch middle_of_rows(const stg_layout *layout, const stg_span *span
     return middle.first <= middle.end ? middle : (stg_stretch){span->end[STG_X], span->end[STG_X]};
 }
 
-static void run_ends_of_rows(const wall_run *run, const stg_span *span, stg_stretch middle)
-{
-    run_strip(run, span, span->first[STG_X], middle.first);
-    run_strip(run, span, middle.end, span->end[STG_X]);
-}
-
 static void run_whole_rows(const wall_run *run, const stg_span *span)
 {
     if (is_empty(span))
         return;
     const stg_stretch middle = middle_of_rows(run->layout, span);
     const ptrdiff_t piece = stg_round_up(BATCH_DOUBLES / run->pass->stencils, STG_LINE);
-    run_ends_of_rows(run, span, middle);
+    run_strip(run, span, span->first[STG_X], middle.first);
     for (ptrdiff_t x = middle.first; x < middle.end; x += piece)
         run_strip(run, span, x, within(x + piece, x, middle.end));
+    run_strip(run, span, middle.end, span->end[STG_X]);
 }
 
 /* Does the rows at the walls of y or z, and leaves the rest in the span. */
@@ -195,6 +190,7 @@ static void run_exactly(const stg_pass *pass, int layers, stg_span *span)
         pass->run(span);
 }
 
+/* From low to high, as the processor fetches. */
 static void run_with_closures(const wall_run *run, int layers, stg_span span)
 {
     peel_rows(run, &span, STG_Z);
@@ -203,10 +199,12 @@ static void run_with_closures(const wall_run *run, int layers, stg_span span)
         return;
     const stg_stretch middle = middle_of_rows(run->layout, &span);
     fetch_ends_of_rows(&span, layers, middle);
-    run_ends_of_rows(run, &span, middle);
-    span.first[STG_X] = middle.first;
-    span.end[STG_X] = middle.end;
-    run_exactly(run->pass, layers, &span);
+    stg_span interior = span;
+    interior.first[STG_X] = middle.first;
+    interior.end[STG_X] = middle.end;
+    run_strip(run, &span, span.first[STG_X], middle.first);
+    run_exactly(run->pass, layers, &interior);
+    run_strip(run, &span, middle.end, span.end[STG_X]);
 }
 
 static void clear_unused(const stg_layout *layout, const stg_span *span, int slot, unsigned axes)
