@@ -203,6 +203,21 @@ static void the_bound_on_the_frequency_is_safe_and_close(void **state)
     }
 }
 
+static void the_bound_holds_on_bent_grids(void **state)
+{
+    (void)state;
+    for (grid_kind kind = GRID_SKEW; kind < GRID_KINDS; kind++) {
+        fixture run = fixture_create((scenario){.size = {{16, 17}},
+                                                .grid = kind,
+                                                .ends = "wwww",
+                                                .order = order_near(4),
+                                                .seed = kind});
+        start_random(&run, 1);
+        assert_between(run.solver->history.frequency / highest_frequency(&run), 1, 1.3);
+        fixture_free(&run);
+    }
+}
+
 static void bad_ends_are_refused(void **state)
 {
     (void)state;
@@ -295,6 +310,7 @@ int main(void)
         cmocka_unit_test(probes_have_the_full_order),
         cmocka_unit_test(every_centre_is_found_and_nothing_outside),
         cmocka_unit_test(the_bound_on_the_frequency_is_safe_and_close),
+        cmocka_unit_test(the_bound_holds_on_bent_grids),
         cmocka_unit_test(bad_ends_are_refused),
         cmocka_unit_test(physics_that_does_not_apply_is_refused),
         cmocka_unit_test(a_dry_cell_is_named),

@@ -18,3 +18,22 @@ check "shallow water, left-handed 2D" model shallow-water double left-handed "$o
 check "shallow water, curvilinear 3D" model shallow-water double oblique "$order" 0 0 9x7x11
 check "euler, polytropic, curvilinear 2D" model euler double oblique "$order" 1.6 0 19x24
 check "euler, isothermal, 2D, float" model euler float uniform "$order" 1 1 3x2 530x17
+
+# between ENDS ARGUMENT...: the same with walls.
+between() {
+    ends=$1 model "${@:2}"
+}
+
+if [ "$order" -le 4 ]; then
+    check "linear, walls, 1D" between wall linear double uniform "$order" 0 0 8 9 41
+    check "shallow water, walls, left-handed 2D" between wall,wall shallow-water double left-handed "$order" 0 1 23x17
+    check "euler, walls, 2D, float" between periodic,wall euler float uniform "$order" 1.6 0 3x8 330x37
+    check "compressible, walls, curvilinear 3D" between wall,periodic,wall compressible double oblique "$order" 1 0 11x7x12
+fi
+refused_ends() {
+    local emit=("$STAGGER_GEN" kernel --op linear --dim 2 --prefix my --out "$scratch")
+    refuses 2 "periodic or wall, not 'open'" "${emit[@]}" --order 4 --ends open,wall
+    refuses 2 'one for each of the 2 axes' "${emit[@]}" --order 4 --ends wall,wall,wall
+    refuses 2 'walls exist up to order 12' "${emit[@]}" --order 14 --ends wall
+}
+check "ends that a model cannot have are refused" refused_ends

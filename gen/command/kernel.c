@@ -10,6 +10,7 @@
 #include "emit/files.h"
 #include "emit/m4.h"
 #include "language/check.h"
+#include "weights/closure.h"
 
 static const char usage[] =
     "usage: stagger-gen kernel --program FILE --order N --dim D --prefix NAME [OPTION]...\n"
@@ -36,6 +37,7 @@ static const char usage[] =
     "\n"
     "  --grid G         for a model: uniform (default) or curvilinear\n"
     "  --equation E     isothermal (default for compressible) or polytropic (for euler)\n"
+    "  --ends LIST      periodic (default) or wall, or one for each axis, as in wall,periodic\n"
     "  --tracer         add a passive tracer; not for linear\n";
 
 enum {
@@ -55,6 +57,7 @@ enum {
     AT,
     GRID,
     EQUATION,
+    ENDS,
     TRACER,
     DIM,
     TYPE,
@@ -232,10 +235,33 @@ static setting read_setting(const request *r, stg_model model, const option *opt
                      .equation = read_equation(&options[EQUATION], model)};
 }
 
+/* A bit for each axis with walls. */
+static unsigned read_walls(const request *r, const option *ends)
+{
+    unsigned walls = 0;
+    int count = 0;
+    for (const char *word = ends->value; word; count++) {
+        const size_t length = strcspn(word, ",");
+        const bool is_wall = length == 4 && !strncmp(word, "wall", length);
+        if (!is_wall && (length != 8 || strncmp(word, "periodic", length) != 0))
+            fail(EXIT_USAGE, "an emitted model's --ends are periodic or wall, not '%.*s'",
+                 (int)length, word);
+        walls |= count < r->dim ? (unsigned)is_wall << count : 0;
+        word = word[length] ? word + length + 1 : NULL;
+    }
+    if (count > 1 && count != r->dim)
+        fail(EXIT_USAGE, "--ends needs one word, or one for each of the %d axes, not %d", r->dim,
+             count);
+    if (walls && r->order > MAX_WALL_ORDER)
+        fail(EXIT_USAGE, "walls exist up to order %d, not at order %d", MAX_WALL_ORDER, r->order);
+    return count == 1 ? walls * ((1U << r->dim) - 1) : walls;
+}
+
 static void emit_whole_model(kernel_files *files, const request *r, stg_model model,
                              const option *options)
 {
-    emitted_model m = describe_model(read_setting(r, model, options), options[TRACER].value);
+    emitted_model m = describe_model(read_setting(r, model, options), options[TRACER].value,
+                                     read_walls(r, &options[ENDS]));
     emit_model(files, r, &m);
     emitted_model_free(&m);
 }
@@ -303,6 +329,7 @@ int kernel_command(int argc, char **argv)
                         [AT] = {.name = "--at"},
                         [GRID] = {.name = "--grid"},
                         [EQUATION] = {.name = "--equation"},
+                        [ENDS] = {.name = "--ends"},
                         [TRACER] = {.name = "--tracer", .is_flag = true},
                         [DIM] = {.name = "--dim"},
                         [TYPE] = {.name = "--type"},

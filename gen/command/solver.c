@@ -50,7 +50,7 @@ static void write_kernels(setting chosen, const char *name, const char *command,
     const recipe *r;
     for (int i = 0; (r = recipe_at(i)); i++) {
         for (int form = 0; form < STG_FORMS; form++) {
-            chosen.basin = form == STG_BASIN_FORM;
+            chosen.basin = chosen.has_bottom = form == STG_BASIN_FORM;
             if (chosen.basin ? r->traits & BASIN : serves_form(r, false))
                 add_kernels(&table, r, chosen);
         }

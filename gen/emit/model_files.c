@@ -1,12 +1,15 @@
 /* The interface of an emitted model. */
 #include "emit/carried.h"
+#include "emit/closures.h"
 #include "emit/files.h"
 #include "emit/layout.h"
+#include "emit/walls.h"
+#include "weights/closure.h"
 
-/* An emitted parameter's number is its place in the passes' array, and may never change. */
-_Static_assert(STG_PARAMETER_C2 == 0 && STG_PARAMETER_RHO0 == 1 && STG_PARAMETER_G == 2 &&
-                   STG_PARAMETER_GAMMA == 3 && STG_PARAMETER_INVERSE_SPACING == 4,
-               "templates/kernel/model.c.m4 relies on these");
+    /* An emitted parameter's number is its place in the passes' array, and may never change. */
+    _Static_assert(STG_PARAMETER_C2 == 0 && STG_PARAMETER_RHO0 == 1 && STG_PARAMETER_G == 2 &&
+                       STG_PARAMETER_GAMMA == 3 && STG_PARAMETER_INVERSE_SPACING == 4,
+                   "templates/kernel/model.c.m4 relies on these");
 
 static void add_parameters(kernel_files *files, const request *r, const emitted_model *m)
 {
@@ -55,6 +58,22 @@ static void add_geometry(kernel_files *files, int order, const emitted_model *m)
     add_staggered_weights(piece(files, "M4_ALPHA"), order, 1);
     add_staggered_weights(piece(files, "M4_BETA"), order, 0);
     add_geometry_source(piece(files, "M4_CARRIED"));
+    if (m->walls)
+        add_wall_weights(piece(files, "M4_WALL_WEIGHTS"), order);
+}
+
+static void add_walls(kernel_files *files, const request *r, unsigned walls)
+{
+    text_add(piece(files, "M4_WALLS"), "%u", walls);
+    if (!walls)
+        return;
+    const wall_closure *wall = wall_closure_of(r->order);
+    for (int a = 0, listed = 0; a < r->dim; a++)
+        if (walls >> a & 1)
+            text_add(piece(files, "M4_WALLED_AXES"), listed++ ? " and %c" : "%c", "xyz"[a]);
+    text_add(piece(files, "M4_FEWEST_CELLS"), "%d", 2 * wall->width);
+    add_numbers(piece(files, "M4_AT_CENTRES"), wall->width, wall->centre_weights, TYPE_DOUBLE);
+    add_numbers(piece(files, "M4_ON_FACES"), wall->width, wall->face_weights, TYPE_DOUBLE);
 }
 
 void emit_model(kernel_files *files, const request *r, const emitted_model *m)
@@ -75,6 +94,7 @@ void emit_model(kernel_files *files, const request *r, const emitted_model *m)
              chosen->model == STG_SHALLOW_WATER || chosen->model == STG_EULER);
     text_add(piece(files, "M4_TRACER"), "%d", m->tracer);
     add_parameters(files, r, m);
+    add_walls(files, r, m->walls);
     if (chosen->curvilinear)
         add_geometry(files, r->order, m);
     expand_files(files, r, "model");

@@ -59,7 +59,8 @@ static void sound(scheme *s, expr *out)
 }
 
 const recipe compressible_recipes[] = {
-    {STG_TERM_RATE, COMPRESSIBLE, HOT | PER_FORM, rate},
+    {STG_TERM_RATE, COMPRESSIBLE, PERIODIC | HOT, rate},
+    {STG_TERM_RATE, COMPRESSIBLE, BASIN, rate},
     {STG_TERM_THERMO, COMPRESSIBLE, PER_EQUATION | PER_FORM, thermo},
     {STG_TERM_THERMO, EULER, PER_EQUATION | BASIN, euler_thermo},
     {STG_TERM_INTERNAL, COMPRESSIBLE, PER_EQUATION, internal},

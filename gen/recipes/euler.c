@@ -93,9 +93,8 @@ static void water_sound(scheme *s, expr *out)
 }
 
 const recipe euler_recipes[] = {
-    {STG_TERM_RATE, EULER, PERIODIC, rate},
-    {STG_TERM_RATE, SHALLOW_WATER, PERIODIC | HOT | SELF_CONTAINED, rate}, /* stores no means */
-    {STG_TERM_RATE, ADVECTIVE, BASIN | HOT, rate},
+    {STG_TERM_RATE, EULER, PER_FORM, rate},
+    {STG_TERM_RATE, SHALLOW_WATER, PER_FORM | HOT | SELF_CONTAINED, rate}, /* its means are cheap */
     {STG_TERM_FACE_DENSITY, ADVECTIVE, 0, face_density},
     {STG_TERM_VELOCITY, ADVECTIVE, 0, velocity},
     {STG_TERM_UNKNOWNS, ADVECTIVE, 0, unknowns},

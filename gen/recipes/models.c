@@ -58,6 +58,11 @@ static void note_needs(emitted_model *m, const graph *g, const expr *results)
     free(needed);
 }
 
+static unsigned faces_of_field(int dim, int field)
+{
+    return kernel_axes(dim, stg_place_in(STG_AS_STATE, field, dim));
+}
+
 /* The recipes call the velocity in a flow an argument. */
 static step *step_of(const emitted_model *m, int function, const expr *results)
 {
@@ -67,24 +72,28 @@ static step *step_of(const emitted_model *m, int function, const expr *results)
     for (int field = 0; field < m->fields; field++) {
         const bool is_argument = function == 1 && field >= 1 && field <= s->dim;
         expr in = fetch(s, is_argument ? STG_TERM_ARGUMENT : STG_TERM_STATE, field - is_argument);
-        step_add_array(made, in->name, 0, 0, in);
+        step_add_array(made, in->name, faces_of_field(s->dim, field), 0, in);
     }
     for (int field = 0; field < m->fields; field++) {
         text label = {0};
         text_add(&label, "%s%d", outputs[function], field);
-        step_assign(made, step_add_array(made, label.data, 0, 0, NULL), results[field]);
+        step_assign(made, step_add_array(made, label.data, faces_of_field(s->dim, field), 0, NULL),
+                    results[field]);
         text_free(&label);
     }
+    /* Each factor has an entry on the low walls, whether or not it lies on their faces. */
     for (int k = 0; k < m->factors; k++)
-        step_add_array(made, "geometry", 0, 0, input(s->graph, STG_TERM_GEOMETRY, m->factor[k]));
+        step_add_array(made, "geometry", kernel_axes(s->dim, m->walls), 0,
+                       input(s->graph, STG_TERM_GEOMETRY, m->factor[k]));
     return made;
 }
 
-emitted_model describe_model(setting chosen, bool tracer)
+emitted_model describe_model(setting chosen, bool tracer, unsigned walls)
 {
     static description *const describe[] = {describe_rate, describe_to_state, describe_to_flow};
     chosen.describe = describe_term;
-    emitted_model m = {chosen, tracer, 1 + chosen.dim + tracer,
+    chosen.basin = chosen.closures = walls != 0;
+    emitted_model m = {chosen, tracer, walls, 1 + chosen.dim + tracer,
                        .name = {"rate", "to_state", "to_flow"}};
     expr results[MODEL_FUNCTIONS][MAX_RESULTS] = {0};
     for (int i = 0; i < MODEL_FUNCTIONS; i++) {

@@ -14,6 +14,7 @@ enum {
 typedef struct {
     setting setting;
     bool tracer;
+    unsigned walls; /* a bit for each axis of the grid that has them */
     int fields;
     int factors, factor[MOST_FACTORS]; /* of the geometry, that any function reads */
     bool reads_parameter[STG_PARAMETERS];
@@ -22,7 +23,7 @@ typedef struct {
     step *step[MODEL_FUNCTIONS];
 } emitted_model;
 
-emitted_model describe_model(setting chosen, bool tracer);
+emitted_model describe_model(setting chosen, bool tracer, unsigned walls);
 void emitted_model_free(emitted_model *m);
 
 #endif

@@ -156,6 +156,7 @@ expr dual_frame(const scheme *s, int a, int b, int c)
 
 expr bottom(scheme *s)
 {
-    return s->setting.basin ? named(input(s->graph, STG_TERM_GEOMETRY, STG_BOTTOM_HEIGHT), "bottom")
-                            : s->zero;
+    return s->setting.has_bottom
+               ? named(input(s->graph, STG_TERM_GEOMETRY, STG_BOTTOM_HEIGHT), "bottom")
+               : s->zero;
 }

@@ -19,6 +19,7 @@ typedef struct {
     stg_model model;
     const state_equation *equation; /* NULL where none applies */
     bool basin;                     /* STG_BASIN_FORM */
+    bool has_bottom;                /* only a basin can */
     bool closures;                  /* whether the stencils have them; every basin's do */
     /* Describes derived terms in place. Without it they are inputs. */
     void (*describe)(scheme *s, stg_term term, expr *out);
@@ -66,7 +67,7 @@ expr frame_weight(const scheme *s, int b);
 expr mu_inverse(const scheme *s);
 expr dual_frame(const scheme *s, int a, int b, int c);
 
-/* Only a basin has one. */
+/* 0 without one. */
 expr bottom(scheme *s);
 
 #endif

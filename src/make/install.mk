@@ -89,4 +89,5 @@ $(BUILD)/lint/emitted/my.h: $(BUILD)/stagger-gen examples/Makefile
 EMITTED_USERS := $(patsubst %,$(BUILD)/lint/%.tidy,$(wildcard examples/*.c examples/programs/*.c) \
                    tests/emitted/check_model.c tests/emitted/check_refusals.c)
 $(EMITTED_USERS): $(BUILD)/lint/emitted/my.h
-$(EMITTED_USERS): private CPPFLAGS += -I$(BUILD)/lint/emitted -DDIM=2 -DREAL=double -DCURVILINEAR=1
+$(EMITTED_USERS): private CPPFLAGS += -I$(BUILD)/lint/emitted -DDIM=2 -DREAL=double -DCURVILINEAR=1 \
+                                      -DWALLED=0

@@ -13,7 +13,8 @@ m4_include(kernel/tiling.c.m4)
 
 enum {
     FIELDS = M4_UPPER()_FIELDS,
-    FACTORS = M4_FACTORS
+    FACTORS = M4_FACTORS,
+    WALLS = M4_WALLS /* a bit for each axis that has them */
 };
 
 /* Places among the parameters. */
@@ -24,7 +25,7 @@ enum {
 };
 
 struct M4_PREFIX()_model {
-    size_t n[AXES], cells;
+    size_t n[AXES], cells, values; /* the last in a state */
     real parameter[PARAMETERS];
     real *copy; /* of an input that is also the output */
     workspace scratch;
@@ -34,6 +35,8 @@ m4_ifelse(M4_GRID, curvilinear, @{m4_dnl
     stg_block block;
     stg_mapping map;
     stg_geometry geometry;
+}@, @{m4_dnl
+    double cell_volume;
 }@)m4_dnl
 };
 
@@ -44,6 +47,17 @@ static int is_positive_real(double value)
     return value >= m4_ifelse(M4_TYPE, float, (double)FLT_MIN, DBL_MIN) && value <= LARGEST_REAL;
 }
 
+/* `where` is an axis for its faces; anything else stands for the centres. */
+static size_t points_along(const instance *m, int axis, int where)
+{
+    return axis < AXES ? m->n[axis] + (axis == where && WALLS >> axis & 1) : 1;
+}
+
+static size_t points_at(const instance *m, int where)
+{
+    return points_along(m, 0, where) * points_along(m, 1, where) * points_along(m, 2, where);
+}
+
 static int new_model(const size_t *n, instance **made)
 {
     instance m = {.cells = 1, .parameter = {1, 1, 1, (real)1.4}};
@@ -52,10 +66,16 @@ static int new_model(const size_t *n, instance **made)
             return REFUSED;
         if (n[a] > PTRDIFF_MAX / 4096 / ARRAYS / m.cells)
             return OUT_OF_MEMORY;
+m4_ifelse(M4_WALLS, 0, , @{m4_dnl
+        if (WALLS >> a & 1 && n[a] < M4_FEWEST_CELLS)
+            return TOO_FEW_CELLS;
+}@)m4_dnl
         m.n[a] = n[a];
         m.cells *= n[a];
     }
-    m.copy = malloc(FIELDS * m.cells * sizeof(real));
+    for (int field = 0; field < FIELDS; field++)
+        m.values += points_at(&m, field - 1);
+    m.copy = malloc(m.values * sizeof(real));
     *made = m.copy ? malloc(sizeof m) : NULL;
     if (!*made) {
         free(m.copy);
@@ -69,15 +89,21 @@ static int evaluate(instance *m, const routine *r, const real *input, real *outp
 {
     if (!m || !input || !output)
         return REFUSED;
-    const size_t bytes = FIELDS * m->cells * sizeof(real);
+    const size_t bytes = m->values * sizeof(real);
     if ((uintptr_t)input - (uintptr_t)output < bytes || (uintptr_t)output - (uintptr_t)input < bytes)
         input = memcpy(m->copy, input, bytes);
-    const int ends[] = {REPEATS, REPEATS, REPEATS};
-    const ptrdiff_t stride[] = {(ptrdiff_t)m->n[0], (ptrdiff_t)(m->cells / m->n[AXES - 1])};
+    int ends[AXES];
+    for (int a = 0; a < AXES; a++)
+        ends[a] = WALLS >> a & 1 ? CLOSED_BELOW | CLOSED_ABOVE | SUMS_BY_PARTS : REPEATS;
+    ptrdiff_t stride[FIELDS][2];
     given_array given[2 * FIELDS];
-    for (size_t field = 0; field < FIELDS; field++) {
-        given[field] = (given_array){input + field * m->cells, stride};
-        given[FIELDS + field] = (given_array){output + field * m->cells, stride};
+    for (int field = 0; field < FIELDS; field++) {
+        stride[field][0] = (ptrdiff_t)points_along(m, 0, field - 1);
+        stride[field][1] = (ptrdiff_t)points_along(m, 1, field - 1) * stride[field][0];
+        given[field] = (given_array){input, stride[field]};
+        given[FIELDS + field] = (given_array){output, stride[field]};
+        input += points_at(m, field - 1);
+        output += points_at(m, field - 1);
     }
     job j;
     const int status = set_job(&j, r, m->n, m->parameter, ends, given, 2 * FIELDS);
@@ -102,6 +128,8 @@ m4_ifelse(M4_GRID, curvilinear, @{m4_dnl
     free(model);
 }
 
+m4_ifelse(M4_WALLS, 0, , @{m4_include(kernel/model_walls.m4)
+}@)m4_dnl
 m4_ifelse(M4_GRID, uniform, @{m4_dnl
 int M4_PREFIX()_create(const size_t n[M4_DIM], const double h[M4_DIM], M4_PREFIX()_model **model)
 {
@@ -111,8 +139,10 @@ int M4_PREFIX()_create(const size_t n[M4_DIM], const double h[M4_DIM], M4_PREFIX
         if (!h || !(h[a] > 0 && is_positive_real(1 / h[a])))
             return M4_UPPER()_BAD_ARGUMENT;
     const int status = new_model(n, model);
-    for (int a = 0; status == M4_UPPER()_SUCCESS && a < AXES; a++)
+    for (int a = 0; status == M4_UPPER()_SUCCESS && a < AXES; a++) {
         (*model)->parameter[INVERSE_SPACING + a] = (real)(1 / h[a]);
+        (*model)->cell_volume = a ? (*model)->cell_volume * h[a] : h[a];
+    }
     return status;
 }
 }@, @{m4_include(kernel/model_geometry.m4)}@)m4_dnl

@@ -25,10 +25,14 @@ module M4_PREFIX()_mod
 
     integer(c_int), parameter :: M4_UPPER()_SUCCESS = 0
     integer(c_int), parameter :: M4_UPPER()_BAD_ARGUMENT = 1
+m4_ifelse(M4_WALLS, 0, , @{m4_dnl
+    integer(c_int), parameter :: M4_UPPER()_TOO_SHORT = 2
+}@)m4_dnl
     integer(c_int), parameter :: M4_UPPER()_NO_MEMORY = 3
 m4_ifelse(M4_GRID, curvilinear, @{m4_dnl
     integer(c_int), parameter :: M4_UPPER()_BAD_GRID = 4
-
+}@)m4_dnl
+m4_ifelse(M4_GRID M4_WALLS, uniform 0, , @{
     integer(c_int), parameter :: M4_UPPER()_CENTRES = 3
 }@)m4_dnl
 
@@ -56,9 +60,9 @@ M4_FUNCTION(set_parameter, @{model, parameter, value}@, @{
 M4_CONVERSION(rate, state, rate)m4_dnl
 M4_CONVERSION(to_state, flow, state)m4_dnl
 M4_CONVERSION(to_flow, state, flow)m4_dnl
+m4_ifelse(M4_GRID M4_WALLS, uniform 0, , @{M4_GEOMETRY(volumes, where)}@)m4_dnl
 m4_ifelse(M4_GRID, curvilinear, @{m4_dnl
 M4_GEOMETRY(positions, where)m4_dnl
-M4_GEOMETRY(volumes, where)m4_dnl
 M4_GEOMETRY(frames, axis)m4_dnl
 
         function M4_PREFIX()_frame_residual(model) &

@@ -1,5 +1,5 @@
 M4_BANNER
-/* Make a model for a periodic grid, turn a flow into a state, and give M4_PREFIX()_rate() to any
+/* Make a model for a m4_ifelse(M4_WALLS, 0, periodic grid, grid with walls), turn a flow into a state, and give M4_PREFIX()_rate() to any
  * integrator of ordinary differential equations.
  *
  * A field has one entry for each cell, without ghosts, with the first index running fastest. Entry
@@ -12,6 +12,12 @@ m4_ifelse(M4_TRACER, 1, @{ *     the tracer, at the centres;
  * and a state is the same@{}@m4_ifelse(M4_ADVECTIVE, 1, @{, with momentum for velocity}@)@{}@m4_dnl
 m4_ifelse(M4_TRACER, 1, @{, with the tracer multiplied by the density}@).
  *
+m4_ifelse(M4_WALLS, 0, , @{m4_dnl
+ * Walls close M4_WALLED_AXES. Such an axis of n cells has n + 1 faces and nodes, of which the first lies
+ * on the low wall, so fields differ in size. A wall's face keeps its unknown: do not set it to 0.
+ * The period of such an axis is ignored, and any other may be zero, as round a ring.
+ *
+}@)m4_dnl
  * Arrays may have any alignment. There is no global state; a model holds work arrays, so it serves
  * one caller at a time. It uses several threads if the source is compiled with OpenMP. */
 m4_include(kernel/opening.h.m4)m4_dnl
@@ -27,6 +33,10 @@ enum {
     M4_UPPER()_SUCCESS = 0,
     /* A null pointer, no cells, or a number that is out of range. */
     M4_UPPER()_BAD_ARGUMENT = 1,
+m4_ifelse(M4_WALLS, 0, , @{m4_dnl
+    /* There are fewer than M4_FEWEST_CELLS cells between two walls. */
+    M4_UPPER()_TOO_SHORT = 2,
+}@)m4_dnl
 m4_ifelse(M4_GRID, uniform, @{m4_dnl
     M4_UPPER()_NO_MEMORY = 3
 }@, @{m4_dnl
@@ -62,22 +72,25 @@ int M4_PREFIX()_rate(M4_PREFIX()_model *model, const M4_TYPE *state, M4_TYPE *ra
 int M4_PREFIX()_to_state(M4_PREFIX()_model *model, const M4_TYPE *flow, M4_TYPE *state);
 int M4_PREFIX()_to_flow(M4_PREFIX()_model *model, const M4_TYPE *state, M4_TYPE *flow);
 
-m4_ifelse(M4_GRID, curvilinear, @{m4_dnl
+m4_ifelse(M4_GRID M4_WALLS, uniform 0, , @{m4_dnl
 /* `where` is an index axis, from 0, for its faces, or else this. */
 enum {
     M4_UPPER()_CENTRES = 3
 };
 
-/* A field for each coordinate. */
-int M4_PREFIX()_positions(M4_PREFIX()_model *model, int where, double *positions);
-
 /* One field: the weights with which sums of mass, momentum and energy are conserved. */
 int M4_PREFIX()_volumes(const M4_PREFIX()_model *model, int where, double *volumes);
+
+}@)m4_dnl
+m4_ifelse(M4_GRID, curvilinear, @{m4_dnl
+/* A field for each coordinate. */
+int M4_PREFIX()_positions(M4_PREFIX()_model *model, int where, double *positions);
 
 /* A field for each component of the unit vectors along which velocity is taken on those faces. */
 int M4_PREFIX()_frames(const M4_PREFIX()_model *model, int axis, double *frames);
 
-/* The frames' imbalance, which bounds the error that advection makes in the total momentum. */
+/* The frames' imbalance, which bounds the error that advection makes in the total momentum.@{}@m4_ifelse(M4_WALLS, 0, , @{
+ * It is NaN here, since walls exert a force.}@) */
 double M4_PREFIX()_frame_residual(const M4_PREFIX()_model *model);
 
 }@)m4_dnl

@@ -7,6 +7,7 @@ M4_ALPHA};
 static const double interpolation_weights[] = {
 M4_BETA};
 
+m4_ifelse(M4_WALLS, 0, , @{M4_WALL_WEIGHTS()}@)m4_dnl
 static stg_mesh_status derive_factors(instance *m, const size_t *n, const double *periods,
                                       const double *nodes)
 {
@@ -14,12 +15,16 @@ static stg_mesh_status derive_factors(instance *m, const size_t *n, const double
     stg_mesh mesh = {.block = &m->block, .order = M4_ORDER, .nodes = nodes};
     mesh.alpha = difference_weights;
     mesh.beta = interpolation_weights;
+m4_ifelse(M4_WALLS, 0, , @{    mesh.walls = &wall_weights;
+}@)m4_dnl
     m->block = block;
-    m->block.size = m->cells;
+    m->block.size = 1;
     for (int a = 0; a < 3; a++)
         mesh.periods[a][a] = 1;
     for (int a = 0; a < AXES; a++) {
-        m->block.cells[a] = m->block.count[a] = n[a];
+        m->block.closed[a] = WALLS >> a & 1;
+        m->block.cells[a] = m->block.count[a] = n[a] + m->block.closed[a];
+        m->block.size *= m->block.count[a];
         memcpy(mesh.periods[a], periods + a * AXES, AXES * sizeof *periods);
     }
     stg_mesh_status status = stg_mapping_create(&mesh, &m->map);
@@ -35,20 +40,23 @@ static stg_mesh_status derive_factors(instance *m, const size_t *n, const double
 static void place_factors(instance *m, arena *from)
 {
     box all = {{0, 0, 0}, {1, 1, 1}};
-    for (int a = 0; a < AXES; a++)
+    for (int a = 0; a < AXES; a++) {
+        all.low[kernel_axis(a)] = -(WALLS >> a & 1);
         all.high[kernel_axis(a)] = (ptrdiff_t)m->n[a];
+    }
     for (view *v = m->factor; v < m->factor + FACTORS; v++) {
         *v = new_view(from, all);
-        v->wraps[X] = v->wraps[Y] = v->wraps[Z] = 1;
+        for (int axis = X; axis <= Z; axis++)
+            v->wraps[axis] = all.low[axis] == 0;
     }
 }
 
 static void fill_factor(const view *v, const double *values)
 {
-    for (ptrdiff_t z = 0; z < v->held.high[Z]; z++)
-        for (ptrdiff_t y = 0; y < v->held.high[Y]; y++)
-            for (real *to = entry_of(v, 0, y, z), *end = to + v->held.high[X]; to < end; to++)
-                *to = (real)*values++;
+    for (ptrdiff_t z = v->held.low[Z]; z < v->held.high[Z]; z++)
+        for (ptrdiff_t y = v->held.low[Y]; y < v->held.high[Y]; y++)
+            for (ptrdiff_t x = v->held.low[X]; x < v->held.high[X]; x++)
+                *entry_of(v, x, y, z) = (real)*values++;
 }
 
 /* Copies the factors to the kernels' arrays, and keeps only the volumes and frames besides. */
@@ -97,22 +105,44 @@ static int is_location(int where)
     return where == M4_UPPER()_CENTRES || (where >= 0 && where < AXES);
 }
 
+/* Copies the entries that are in use from a field of the block. Returns the end of the copy. */
+static double *without_unused(const instance *m, int where, const double *field, double *out)
+{
+    for (size_t i = 0; i < m->block.size; i++) {
+        size_t index[3];
+        int is_used = 1;
+        stg_block_index(&m->block, i, index);
+        for (int a = 0; a < AXES; a++)
+            is_used = is_used && (index[a] > 0 || a == where || !m->block.closed[a]);
+        if (is_used)
+            *out++ = field[i];
+    }
+    return out;
+}
+
 int M4_PREFIX()_positions(M4_PREFIX()_model *model, int where, double *positions)
 {
     if (!model || !positions || !is_location(where))
         return M4_UPPER()_BAD_ARGUMENT;
     stg_mapping *map = &model->map;
-    stg_mapping_displacements(map, where == M4_UPPER()_CENTRES ? 0 : 1u << where, positions);
+    double *all = stg_block_allocate(&model->block, AXES);
+    if (!all)
+        return M4_UPPER()_NO_MEMORY;
+    stg_mapping_displacements(map, where == M4_UPPER()_CENTRES ? 0 : 1u << where, all);
     for (size_t i = 0; i < model->block.size; i++) {
         size_t index[3];
         stg_block_index(&model->block, i, index);
         for (int c = 0; c < AXES; c++) {
-            double *x = positions + stg_block_offset(&model->block, c) + i;
+            double *x = all + stg_block_offset(&model->block, c) + i;
             for (int a = 0; a < AXES; a++)
-                *x += ((double)index[a] + (a == where ? 1 : 0.5)) * map->spacing.row[a][c];
+                *x += ((double)index[a] + (a == where ? 1 : 0.5) - (WALLS >> a & 1)) *
+                      map->spacing.row[a][c];
             *x = map->origin[c] + map->mirror[c] * *x;
         }
     }
+    for (int c = 0; c < AXES; c++)
+        positions = without_unused(model, where, all + stg_block_offset(&model->block, c), positions);
+    free(all);
     return M4_UPPER()_SUCCESS;
 }
 
@@ -121,8 +151,11 @@ int M4_PREFIX()_volumes(const M4_PREFIX()_model *model, int where, double *volum
     if (!model || !volumes || !is_location(where))
         return M4_UPPER()_BAD_ARGUMENT;
     const int k = where == M4_UPPER()_CENTRES ? STG_CELL_INVERSE : STG_FACE_INVERSE + where;
-    for (size_t i = 0; i < model->cells; i++)
-        volumes[i] = 1 / model->geometry.factor[k][i];
+    const double *end = without_unused(model, where, model->geometry.factor[k], volumes);
+    for (double *volume = volumes; volume < end; volume++)
+        *volume = 1 / *volume;
+m4_ifelse(M4_WALLS, 0, , @{    include_quadrature(model, where, volumes);
+}@)m4_dnl
     return M4_UPPER()_SUCCESS;
 }
 
@@ -131,8 +164,7 @@ int M4_PREFIX()_frames(const M4_PREFIX()_model *model, int axis, double *frames)
     if (!model || !frames || axis < 0 || axis >= AXES)
         return M4_UPPER()_BAD_ARGUMENT;
     for (int c = 0; c < AXES; c++)
-        memcpy(frames + (size_t)c * model->cells, model->geometry.factor[STG_FRAME + 3 * axis + c],
-               model->block.size * sizeof *frames);
+        frames = without_unused(model, axis, model->geometry.factor[STG_FRAME + 3 * axis + c], frames);
     return M4_UPPER()_SUCCESS;
 }
 

@@ -7,14 +7,14 @@
 
 #define NO_LIMIT 1e290 /* finite, like all of a history, and with room to grow */
 
-/* The most by which closures raise the highest frequency. The table is for a uniform grid, with
- * axes at least twice as long as they must be. */
+/* The most by which closures raise the highest frequency. The table is for axes that are at least
+ * twice as long as they must be. */
 static double closure_gain(const stg_grid *grid)
 {
     static const double by_order[] = {1.05, 1.04, 1.05, 1.01, 1.042, 1.016};
     if (!stg_block_is_closed(&grid->block))
         return 1;
-    bool usual = stg_grid_is_uniform(grid);
+    bool usual = true;
     for (int a = 0; a < 3; a++)
         usual &= !grid->block.closed[a] ||
                  stg_grid_cells(grid, a) >= 4 * ((size_t)grid->block.wall_cells - 1);

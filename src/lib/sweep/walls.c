@@ -100,9 +100,10 @@ static void run_strip(const wall_run *run, const stg_span *strip, ptrdiff_t firs
 {
     if (first >= end)
         return;
-    const ptrdiff_t row = stg_round_up(end - first, VEC_WIDTH) * run->pass->stencils;
-    const ptrdiff_t height = strip->end[STG_Y] - strip->first[STG_Y];
-    const ptrdiff_t rows = within(BATCH_DOUBLES / row, 1, UNBOUNDED);
+    /* Dividing wider integers takes as long as a narrow strip's arithmetic. */
+    const int row = (int)stg_round_up(end - first, VEC_WIDTH) * run->pass->stencils;
+    const int height = (int)(strip->end[STG_Y] - strip->first[STG_Y]);
+    const int rows = (int)within(BATCH_DOUBLES / row, 1, UNBOUNDED);
     const ptrdiff_t layers = within(rows / height, 1, UNBOUNDED);
     stg_span batch = *strip;
     batch.first[STG_X] = first;
@@ -167,7 +168,8 @@ static void peel_rows(const wall_run *run, stg_span *span, int axis)
 /* The interior's loops fetch ahead only for their own cells. */
 static void fetch_ends_of_rows(const stg_span *span, int layers, stg_stretch middle)
 {
-    const ptrdiff_t count = span->ahead_count * ((span->end[STG_Z] - span->first[STG_Z]) / layers);
+    const ptrdiff_t count =
+        span->ahead_count * ((int)(span->end[STG_Z] - span->first[STG_Z]) / layers);
     for (ptrdiff_t y = span->first[STG_Y]; count && y < span->end[STG_Y]; y++) {
         for (ptrdiff_t x = span->first[STG_X]; x < middle.first; x += STG_LINE)
             fetch_ahead(span->ahead, count, y * span->ahead_pitch + x);
@@ -179,7 +181,7 @@ static void fetch_ends_of_rows(const stg_span *span, int layers, stg_stretch mid
 /* No layer may be overrun, since it could be a wall's. */
 static void run_exactly(const stg_pass *pass, int layers, stg_span *span)
 {
-    const ptrdiff_t end = span->end[STG_Z], odd = (end - span->first[STG_Z]) % layers;
+    const ptrdiff_t end = span->end[STG_Z], odd = (int)(end - span->first[STG_Z]) % layers;
     span->end[STG_Z] = end - odd;
     if (!is_empty(span))
         (layers > 1 ? pass->run_unrolled : pass->run)(span);
