@@ -44,7 +44,7 @@ static void note_factor(emitted_model *m, int factor)
 static void note_needs(emitted_model *m, const graph *g, const expr *results)
 {
     bool *needed = allocate((size_t)graph_size(g), sizeof *needed);
-    for (int field = 0; field < m->fields; field++)
+    for (int field = 0; results[field]; field++)
         needed[results[field]->id] = true;
     for (int id = graph_size(g) - 1; id >= 0; id--) {
         expr n = graph_node(g, id);

@@ -22,6 +22,6 @@ stg_interpolant stg_interpolant_at(const stg_grid *grid, stg_location where, con
 typedef double stg_lookup(const void *values, const size_t index[3]);
 
 /* Every process calls it, and all get the same bits however the lattice is split. */
-double stg_interpolate(const stg_interpolant *interpolant, stg_lookup *lookup, const void *values);
+double stg_interpolate(const stg_interpolant *p, stg_lookup *lookup, const void *values);
 
 #endif

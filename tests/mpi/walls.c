@@ -115,7 +115,7 @@ static run finished_run(const trial *t, int distributed)
     r.solver = solver_for(t, r.grid);
     MUST(stg_solver_sample(r.solver, ripple, NULL, &error));
     for (int step = 0; step < 2; step++)
-        MUST(stg_solver_step(r.solver, 0.2, &error));
+        MUST(stg_solver_step(r.solver, 0.04, &error));
     r.state = new_doubles(stg_solver_state_size(r.solver));
     stg_solver_get_state(r.solver, r.state);
     EXPECT(stg_solver_history_size(r.solver) <= sizeof r.history / sizeof *r.history);

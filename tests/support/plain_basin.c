@@ -195,7 +195,7 @@ static void let_out(basin *s, int a, int side, field density, field surface, tri
     const bool linear = stg_config_model(s->config) == STG_LINEAR;
     field e = extrapolation(s, a, side), depth = at_side(s, a, side, e, density);
     field level = at_side(s, a, side, e, surface);
-    triple normal = {{0}}, inside = {{0}};
+    triple normal = {{e, e, e}}, inside = normal;
     FOR_AXES (c) {
         normal.of[c] =
             scaled(p, 2 * side - 1, at_side(s, a, side, NULL, factor(s, STG_NORMAL + 3 * a + c)));

@@ -142,13 +142,13 @@ static void across_rows(const application *a, ptrdiff_t y, ptrdiff_t z, ptrdiff_
     const ptrdiff_t at = axis == STG_Z ? z : y, count = a->layout->count[axis];
     const bool low = a->layout->wall[axis][0] && at < a->walls->low.rows + !to_faces;
     const bool high = a->layout->wall[axis][1] && at >= count - a->walls->high.rows;
-    const double *tap[MOST_TAPS];
     if (!low && !high) {
         WITH_PAIRS(pairs_across, a, y, z, first, width, out);
         return;
     }
     const closure_end *end = low ? &a->walls->low : &a->walls->high;
     const ptrdiff_t row = low ? at - (at > 0 && !to_faces) : at - (count - end->rows);
+    const double *tap[MOST_TAPS] = {0};
     list_taps(a, y, z, low ? to_faces : count - end->points, end->points, tap);
     close_layer(end, row, tap, first, width, out);
 }

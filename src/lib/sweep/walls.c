@@ -75,7 +75,7 @@ size_t stg_wall_scratch(const stg_sweep *sweep)
     int stencils = 0;
     for (const stg_task *task = sweep->task; task < sweep->task + sweep->tasks; task++)
         stencils = task->pass->stencils > stencils ? task->pass->stencils : stencils;
-    return (size_t)(BATCH_DOUBLES + stencils * (WIDEST_STRIP + 2 * STG_LINE));
+    return BATCH_DOUBLES + (size_t)stencils * (WIDEST_STRIP + 2 * STG_LINE);
 }
 
 static bool is_empty(const stg_span *span)
