@@ -6,10 +6,10 @@
 #include "emit/walls.h"
 #include "weights/closure.h"
 
-    /* An emitted parameter's number is its place in the passes' array, and may never change. */
-    _Static_assert(STG_PARAMETER_C2 == 0 && STG_PARAMETER_RHO0 == 1 && STG_PARAMETER_G == 2 &&
-                       STG_PARAMETER_GAMMA == 3 && STG_PARAMETER_INVERSE_SPACING == 4,
-                   "templates/kernel/model.c.m4 relies on these");
+/* An emitted parameter's number is its place in the passes' array, and may never change. */
+_Static_assert(STG_PARAMETER_C2 == 0 && STG_PARAMETER_RHO0 == 1 && STG_PARAMETER_G == 2 &&
+                   STG_PARAMETER_GAMMA == 3 && STG_PARAMETER_INVERSE_SPACING == 4,
+               "templates/kernel/model.c.m4 relies on these");
 
 static void add_parameters(kernel_files *files, const request *r, const emitted_model *m)
 {
