@@ -49,6 +49,20 @@ while read -ra row; do
     check_with 2,4,6,8 "the prototype's errors for ${row[*]:0:3}" prototype_row "${row[@]}"
 done < <(grep -v '^#' tests/data/wave-errors.txt)
 
+# basin_row CASE CELLS ORDER ERROR
+basin_row() {
+    local tolerance=1e-11 drift=1e-9
+    [ "$1" != dam-break ] || tolerance=1e-7 drift=1e-6
+    holds "(.error | near($4; 0.02)) and (.mass_drift | below(1e-13)) and
+           (.energy_drift | below($drift)) and .momentum_drift == null" \
+        run --case "$1" --cells "$2" --order "$3" --tol $tolerance
+}
+
+while read -ra row; do
+    is_wanted "${row[1]}" || continue
+    check_with "${row[2]}" "the prototype's error for ${row[*]:0:3}" basin_row "${row[@]}"
+done < <(grep -v '^#' tests/data/basin-errors.txt)
+
 [ "$rows" = small ] || exit 0
 
 # With exact time integration the error is 6.2e-10; at this tolerance SciPy's DOP853 gives 6.38e-10.

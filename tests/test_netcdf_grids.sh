@@ -151,7 +151,7 @@ other_staggerings_are_refused() {
     write "x = 2; y = 2; xf = 3;" "double density(y, x), u(y, xf), v(y, x);" ""
     refuses 2 "lies on faces, but v(y=2, x=2) at the centres" start
     write "x = 2; xf = 3;" "double density(x), u(xf);" "density = 1, 1; u = 1, 2, 3;"
-    refuses 2 "u is 1 on a first face along xf and 3 on the last" start
+    refuses 2 "u is 1 on a first face along xf and 3 on the last" start --ends periodic
 }
 
 reads_oceananigans() {
@@ -166,6 +166,11 @@ reads_oceananigans() {
     start --variable density=eta
     ends_as staggered.nc
     said "not used: w"
+    write "xC = 30;" "double xC(xC), density(xC);" "xC = $(points 30 -5/48 1/24); density = $(points 30 1 0);"
+    refuses 2 "xC seems to have a halo of 3 cells" start
+    start --variable x=xC
+    write "xC = 28;" "double density(xC);" "density = $(points 28 0 1 's % 24');"
+    refuses 2 "xC seems to have a halo of 2 cells" start
 }
 
 reads_mom6() {

@@ -73,7 +73,7 @@ static double wave_error(const stg_grid *grid, stg_model model)
     assert_ok(stg_solver_create(grid, config, &solver, &test_error));
     assert_ok(stg_solver_sample(solver, stg_case_flow, wave, &test_error));
     assert_ok(stg_solver_advance(solver, 0.03, &test_error));
-    assert_ok(stg_case_errors(wave, solver, &error, &tracer_error, &test_error));
+    assert_ok(stg_case_errors(wave, grid, solver, &error, &tracer_error, &test_error));
     stg_solver_free(solver);
     stg_case_free(wave);
     stg_config_free(config);

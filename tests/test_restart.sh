@@ -123,8 +123,8 @@ refuses_damage() {
     done
     cat a.ck a.ck >long.ck
     refuses 2 "header claims" "$STAGGER" run --restart long.ck
-    printf '\2' | dd of=a.ck bs=1 seek=15 conv=notrunc status=none
-    refuses 2 "has version 2" "$STAGGER" run --restart a.ck
+    printf '\3' | dd of=a.ck bs=1 seek=15 conv=notrunc status=none
+    refuses 2 "has version 3" "$STAGGER" run --restart a.ck
 }
 
 mistakes_destroy_nothing() {

@@ -22,6 +22,5 @@ test: $(TESTS) $(BUILD)/stagger-gen $(BUILD)/tests/stagger ## build and run the 
 	@$(RUN_TESTS) $(TESTS)
 
 .PHONY: test-figures
-test-figures: $(BUILD)/tests/stagger $(BUILD)/tests/test_basins ## the rows of the error tables that are too slow for `test`
+test-figures: $(BUILD)/tests/stagger ## the rows of the error tables that are too slow for `test`
 	@$(RUN_TESTS) tests/large_figures.sh
-	@$(BUILD)/tests/test_basins finest

@@ -114,6 +114,35 @@ restarts() {
     done
 }
 
+# The cuts go across closed axes, and the ring is read back as a grid file with its fields.
+basin_files() {
+    local ring=$scratch/ring.nc ranks
+    same_bits 3 run --case eddy --cells 20x23 --t-end 0.02 --gauge 0.7,0.1 --gauge -0.6,0 \
+        --output flow.nc --output flow.vts --output gauges.csv --checkpoint run.ckpt
+    cp 0/flow.nc "$ring"
+    printf '0,0\n1,0.1\n' >"$scratch/wave.csv"
+    same_bits 3 run --model shallow-water --initial "$ring" --variable surface=surface --t-end 0.02 \
+        --ends wall:open,wall --forcing "$scratch/wave.csv" --output flow.nc --checkpoint run.ckpt
+    for ranks in 0 3; do
+        on $((ranks * 2 / 3)) run --restart $ranks/run.ckpt --t-end 0.04
+    done
+    diff -r 0 3
+    same_bits 4 grid --grid skew-box --cells 9x19x21 --output a.nc --output a.xyz
+}
+
+# Lower faces lack the high wall, and the second axis is the one that is cut.
+reads_faces_between_walls() {
+    ncgen -o "$scratch/faces.nc" <<END
+netcdf flow {
+dimensions: i = 2 ; j = 24 ;
+variables: double density(j, i), u(j, i), v(j, i) ;
+data: density = $(seq -s, 48) ; u = $(seq -s, 48) ; v = $(seq -s, 0 47) ;
+}
+END
+    same_bits 3 run --initial "$scratch/faces.nc" --faces lower --ends periodic,wall --t-end 0.01 \
+        --checkpoint run.ckpt --output flow.png
+}
+
 # ends RANKS STATUS TEXT ARGUMENT...: with one message, and that exit status.
 ends() {
     refuses "$2" "$3" on "$1" "${@:4}" --order 4
@@ -205,6 +234,10 @@ check 'transposed fields are read' reads_transposed_fields
 check 'a 2D checkpoint of 3 ranks restarts on 2, and without MPI' restarts 19x23
 check 'a 3D checkpoint of 3 ranks restarts on 2, and without MPI' restarts 7x9x11
 check 'check finds the same residuals' same_bits 3 check --grid skew --cells 11x13
+check 'and between walls' same_bits 3 check --grid skew-box --cells 11x29
+check 'basins, gauges and forcing give the same files' basin_files
+check 'faces between walls are read' reads_faces_between_walls
+check 'a bore has the same error' same_bits 2 run --case dam-break --cells 40x4
 check 'converge finds the same errors' same_bits 2 converge --case pulse --cells 9x9,17x17 --t-end 0.1
 check 'bench reports ranks and halos' benches
 check 'the MPI build runs without a launcher' runs_without_launcher

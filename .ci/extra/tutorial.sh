@@ -7,12 +7,15 @@ follow_the_tutorial() {
     PATH=$(realpath "$BUILD"):$(dirname "$PYTHON"):$PATH
     # shellcheck disable=SC2016
     sed -n '/^```sh$/,/^```$/{/^```/!p}' docs/tutorial.md >"$scratch/commands"
-    cp examples/tutorial/*.py "$scratch"
+    cp examples/tutorial/* "$scratch"
     cd "$scratch"
     bash -e commands | tee printed
-    [ "$(echo waves_*.png)" = "$(echo waves_000{0..7}.png)" ]
-    ncdump -h waves.nc | grep -F "(8 currently)"
-    awk '/^energy drift:/ { small = $3 < 1e-13 } END { exit !small }' printed
+    [ "$(echo harbour_*.png)" = "$(echo harbour_000{0..4}.png)" ]
+    [ -s gauges.png ]
+    ncdump -h harbour.nc | grep -F "(5 currently)"
+    awk '/^mass drift:/ { small = $3 < 1e-13 } END { exit !small }' printed
+    # Shoaling and the reflection each raise the 2 cm that comes in.
+    awk '/^highest at the quay:/ { fair = $5 > 0.02 && $5 < 0.12 } END { exit !fair }' printed
 }
 
 check "the tutorial goes from Python to a picture" follow_the_tutorial

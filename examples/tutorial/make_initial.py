@@ -1,4 +1,4 @@
-"""Writes drops.nc: two mounds of water at rest, on the cell centres in grid.nc."""
+"""Writes calm.nc, still water over a sloping bottom; and swell.csv, the wave that comes in."""
 
 import numpy as np
 import xarray as xr
@@ -6,9 +6,13 @@ import xarray as xr
 grid = xr.load_dataset("grid.nc")
 x, y = grid.x.to_numpy(), grid.y.to_numpy()
 
-depth = np.ones_like(x)
-for x0, y0 in (1.35, 0.9), (2.15, 1.1):
-    depth += 0.1 * np.exp(-((x - x0) ** 2 + (y - y0) ** 2) / 0.08**2)
+# The water is 12 m deep at the mouth, and about 5 m at the quay.
+bottom = -12 + 7 * np.arctan2(x, 800 - y) / 1.3
+fields = {"bottom": bottom, "surface": np.zeros_like(bottom)}
+calm = xr.Dataset({name: (("j", "i"), values, {"units": "m"}) for name, values in fields.items()})
+calm.to_netcdf("calm.nc")
 
-fields = {"density": depth, "velocity_x": 0 * depth, "velocity_y": 0 * depth}
-xr.Dataset({name: (("j", "i"), values) for name, values in fields.items()}).to_netcdf("drops.nc")
+# Waves of 30 s, which grow to an amplitude of 2 cm.
+time = np.arange(0, 301.0)
+height = 0.02 * np.tanh(time / 20) ** 2 * np.sin(2 * np.pi * time / 30)
+np.savetxt("swell.csv", np.c_[time, height], delimiter=",", header="time,height", comments="")

@@ -24,11 +24,14 @@ static const stg_model LAST_MODEL[] = {
 static void choose_models(findings *self, const options *given)
 {
     const variant chosen = variant_of(given);
+    const bool open =
+        stg_ends_count(&given->value[OPT_ENDS].ends, chosen.cells.dim, STG_OPEN_SIDE) > 0;
     if (option_given(given, OPT_MODEL))
         self->model[self->models++] = chosen.model;
     else
         for (stg_model model = STG_LINEAR; model <= LAST_MODEL[chosen.scheme]; model++)
-            self->model[self->models++] = model;
+            if (!open || model == STG_LINEAR || model == STG_SHALLOW_WATER)
+                self->model[self->models++] = model;
 }
 
 static variant variant_at(const findings *self, const options *given, int index)
@@ -44,6 +47,7 @@ static stg_status describe_grid(const problem *subject, record *summary, stg_err
     STG_TRY(stg_grid_quality(subject->grid, &quality, error));
     record_text(summary, "scheme", subject->given->value[OPT_SCHEME].text);
     record_text(summary, "grid", subject->given->value[OPT_GRID].text);
+    problem_describe_ends(subject, summary);
     problem_describe_resolution(subject, summary);
     record_number(summary, "smallest_angle", AS_DECIMAL, quality.smallest_angle);
     record_number(summary, "stretching", AS_PLAIN, quality.stretching);
@@ -73,7 +77,7 @@ static stg_status examine(problem *subject, void *context, stg_error *error)
 /* False if no model has the identity. */
 static bool fill_row(const findings *self, stg_identity identity, record *row)
 {
-    bool measured = false, broken = false;
+    bool measured = false, void_here = false, broken = false;
     *row = (record){0};
     record_text(row, "name", stg_identity_name(identity))->hidden = true;
     record_text(row, "identity", stg_identity_formula(identity));
@@ -81,10 +85,11 @@ static bool fill_row(const findings *self, stg_identity identity, record *row)
         const stg_identity_result *result = &self->results[m][identity];
         record_number(row, model_name(self->model[m]), AS_BRIEF, result->residual);
         measured |= result->measured;
+        void_here |= result->void_here;
         broken |= result->broken;
     }
-    record_number(row, "holds", AS_TRUTH, !broken);
-    return measured;
+    record_number(row, "holds", AS_TRUTH, measured ? (double)!broken : NAN);
+    return measured || void_here;
 }
 
 static exit_status conclude(findings *self, const options *given)

@@ -9,24 +9,30 @@
 static const double MOST_SLANT = 1;   /* degrees */
 static const double MOST_TILT = 1e-4; /* radians: what rounded nodes do to a straight grid */
 
+/* Both the frames and the velocities are dim fields on the faces of each axis in turn. */
 static bool follow_coordinates(const stg_grid *grid, const double *frames)
 {
-    const size_t dim = (size_t)stg_grid_dim(grid), size = stg_grid_size(grid);
+    const size_t dim = (size_t)stg_grid_dim(grid);
     bool tilted = false;
-    for (size_t n = 0; n < dim * dim * size && !tilted; n++)
-        tilted = n / size % (dim + 1) != 0 && fabs(frames[n]) > MOST_TILT;
+    for (size_t a = 0; a < dim; a++)
+        for (size_t n = 0, size = stg_field_size(grid, (stg_location)a); n < dim * size;
+             n++, frames++)
+            tilted |= n / size != a && fabs(*frames) > MOST_TILT;
     return !stg_pieces_any(tilted);
 }
 
 static void point_along_frames(const stg_grid *grid, const double *frames, double *velocity)
 {
-    const size_t dim = (size_t)stg_grid_dim(grid), size = stg_grid_size(grid);
-    for (size_t a = 0; a < dim; a++)
-        for (size_t n = a * dim * size, last = n + size; n < last; n++) {
+    const size_t dim = (size_t)stg_grid_dim(grid);
+    for (size_t a = 0, first = 0; a < dim; a++) {
+        const size_t size = stg_field_size(grid, (stg_location)a);
+        for (size_t n = first; n < first + size; n++) {
             const double component = velocity[n + a * size];
             for (size_t c = 0; c < dim; c++)
                 velocity[n + c * size] = component * frames[n + c * size];
         }
+        first += dim * size;
+    }
 }
 
 static stg_status orient(const stg_grid *grid, const stg_solver *solver, stg_flow_fields *flow,
@@ -35,9 +41,11 @@ static stg_status orient(const stg_grid *grid, const stg_solver *solver, stg_flo
     const int dim = stg_grid_dim(grid);
     stg_quality quality;
     STG_TRY(stg_grid_quality(grid, &quality, error));
-    for (int a = 0; a < dim; a++)
-        STG_TRY(stg_solver_frames(solver, (stg_location)a,
-                                  frames + (size_t)(a * dim) * stg_grid_size(grid), error));
+    double *next = frames;
+    for (stg_location a = STG_FACES_X; (int)a < dim; a++) {
+        STG_TRY(stg_solver_frames(solver, a, next, error));
+        next += (size_t)dim * stg_field_size(grid, a);
+    }
     const bool orthogonal = quality.slant <= MOST_SLANT;
     if (follow_coordinates(grid, frames) && (orthogonal || flow->cartesian))
         return STG_OK;

@@ -33,6 +33,10 @@ static const struct {
     {OPT_G, STG_G, SHALLOW_WATER},
     {OPT_GAMMA, STG_GAMMA, COMPRESSIBLE | EULER},
     {OPT_TRACER, STG_TRACER, ~LINEAR},
+    {OPT_CORIOLIS, STG_CORIOLIS, SHALLOW_WATER},
+    {OPT_DRAG, STG_DRAG, SHALLOW_WATER},
+    {OPT_SHOCKS, STG_SHOCKS, ~LINEAR},
+    {OPT_SPONGE, STG_SPONGE, LINEAR | SHALLOW_WATER},
     {OPT_METHOD, STG_METHOD, ANY_MODEL},
     {OPT_TOL, STG_TOLERANCE, ANY_MODEL},
     {OPT_DT, STG_DT, ANY_MODEL},
@@ -88,6 +92,7 @@ stg_status configure(const options *given, stg_model model, stg_config **made, s
             STG_TRY(blame(given, id, stg_config_set(config, SETTINGS[i].setting, number, error),
                           error));
     }
+    STG_TRY(stg_config_set(config, STG_BETA, given->value[OPT_CORIOLIS].second, error));
     STG_TRY(set_equation(given, config, error));
     return set_second_tile(given, config, error);
 }

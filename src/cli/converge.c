@@ -45,13 +45,16 @@ static stg_status need_exact_solution(const problem *planned, stg_error *error)
 {
     if (stg_case_is_exact(planned->flow, planned->t_end))
         return STG_OK;
+    if (stg_case_is_exact(planned->flow, 0) && isinf(stg_case_shock_time(planned->flow)))
+        return STG_FAIL(error, STG_INVALID,
+                        "there is no exact solution to converge to once a wave has met a wall");
     if (stg_case_is_exact(planned->flow, 0))
         return STG_FAIL(error, STG_INVALID,
                         "there is no exact solution to converge to past the shock at t = %.9g",
                         stg_case_shock_time(planned->flow));
     return STG_FAIL(error, STG_INVALID,
                     "there is no exact solution to converge to: this case has none for this model "
-                    "and state equation");
+                    "and state equation, with these ends and forces");
 }
 
 /* So that a mistake in the last run is found before the first. */
@@ -88,8 +91,9 @@ static double observed_order(const study *self, const entry *error)
 
 static bool crowds_the_table(const char *key)
 {
-    static const char *const KEYS[] = {"rejected", "evaluations", "tracer_mass_drift",
-                                       "tracer_variance_drift"};
+    static const char *const KEYS[] = {"rejected",          "evaluations",
+                                       "tracer_mass_drift", "tracer_variance_drift",
+                                       "mass_lost",         "energy_lost"};
     for (size_t i = 0; i < sizeof KEYS / sizeof *KEYS; i++)
         if (strcmp(key, KEYS[i]) == 0)
             return true;

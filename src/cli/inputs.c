@@ -1,9 +1,11 @@
 #include "cli/inputs.h"
 
+#include "cli/setting.h"
 #include "io/grid_file.h"
 #include "io/netcdf_files.h"
 #include "io/text.h"
 #include "lib/status.h"
+#include "reference/shapes.h"
 
 #include <errno.h>
 #include <string.h>
@@ -11,7 +13,7 @@
 
 bool is_grid_file(const char *name)
 {
-    return strcmp(name, "uniform") != 0 && strcmp(name, "skew") != 0;
+    return !stg_built_in_grid_named(name);
 }
 
 static shape shape_from(int dim, const size_t cells[3])
@@ -47,6 +49,14 @@ const stg_flow_request *initial_request(const options *given, stg_flow_request *
     return request;
 }
 
+static stg_status open_grid_file(const options *given, const char *path, stg_grid_file *file,
+                                 stg_error *error)
+{
+    stg_flow_request request;
+    const bool own = option_given(given, OPT_INITIAL) && !has_separate_grid(given);
+    return stg_grid_file_open(file, path, own ? initial_request(given, &request) : NULL, error);
+}
+
 static stg_status measure_grid_file(const options *given, const char *path, shape *cells,
                                     stg_error *error)
 {
@@ -54,12 +64,10 @@ static stg_status measure_grid_file(const options *given, const char *path, shap
         return STG_FAIL(error, STG_INVALID, "--grid '%s' cannot be mixed with grid files", path);
     if (stg_pieces_any(stg_pieces_leader() && access(path, F_OK) != 0 && errno == ENOENT))
         return STG_FAIL(error, STG_INVALID,
-                        "--grid '%.300s': expected uniform or skew, or a file that exists", path);
+                        "--grid '%.300s': expected " STG_BUILT_IN_GRIDS ", or a file that exists",
+                        path);
     stg_grid_file file;
-    stg_flow_request request;
-    const bool own = option_given(given, OPT_INITIAL) && !has_separate_grid(given);
-    const stg_status status =
-        stg_grid_file_open(&file, path, own ? initial_request(given, &request) : NULL, error);
+    const stg_status status = open_grid_file(given, path, &file, error);
     *cells = shape_from(file.dim, file.cells);
     stg_grid_file_close(&file);
     return status;
@@ -99,18 +107,54 @@ static stg_status take_grid_from_fields(options *given, stg_error *error)
     return STG_OK;
 }
 
-/* One list in place of several, so that a checkpoint can note it. */
-static stg_status join_variables(inputs *self, options *given, stg_error *error)
+/* ---- The ends ---- */
+
+static stg_status judge_grid_file(const options *given, const char *path, ends_verdict *verdict,
+                                  stg_error *error)
 {
-    option_value *value = &given->value[OPT_VARIABLE];
-    self->variables[0] = '\0';
-    for (int n = 0; n < value->times; n++) {
-        if (strlen(self->variables) + strlen(value->texts[n]) + 2 > sizeof self->variables)
-            return STG_FAIL(error, STG_INVALID, "--variable is too long");
-        stg_append(self->variables, sizeof self->variables, "%s%s", n ? "," : "", value->texts[n]);
-        value->text = self->variables;
+    stg_grid_file file;
+    stg_end_signs signs;
+    stg_status status = open_grid_file(given, path, &file, error);
+    if (status == STG_OK)
+        status = stg_grid_file_find_ends(&file, &signs, error);
+    stg_grid_file_close(&file);
+    return status == STG_OK ? verdict_from_file(verdict, path, &signs, file.dim, error) : status;
+}
+
+static stg_status find_ends(inputs *self, options *given, stg_error *error)
+{
+    const option_value *grid = &given->value[OPT_GRID], *cells = &given->value[OPT_CELLS];
+    const int dim = cells->list[0].dim;
+    ends_verdict verdict = {0};
+    if (!is_grid_file(grid->text))
+        verdict_from_usual(&verdict, stg_built_in_grid_named(grid->text)->ends, dim);
+    for (int n = grid->times - cells->count; n < grid->times && is_grid_file(grid->text); n++)
+        STG_TRY(judge_grid_file(given, grid->texts[n], &verdict, error));
+    stg_flow_request request;
+    if (initial_request(given, &request)) {
+        stg_end_signs signs;
+        STG_TRY(stg_netcdf_flow_ends(&request, &signs, error));
+        STG_TRY(verdict_from_file(&verdict, request.path, &signs, dim, error));
     }
-    return stg_request_names(&(stg_flow_request){0}, self->variables, error);
+    self->ends = stg_ends_text(&verdict.ends, dim);
+    return options_add(given, OPT_ENDS, self->ends.text, error);
+}
+
+/* ---- The whole ---- */
+
+/* One list in place of several, so that a checkpoint can note it. */
+static stg_status join(options *given, option_id id, const char *joint, char *list, size_t room,
+                       stg_error *error)
+{
+    option_value *value = &given->value[id];
+    *list = '\0';
+    for (int n = 0; n < value->times; n++) {
+        if (strlen(list) + strlen(value->texts[n]) + 2 > room)
+            return STG_FAIL(error, STG_INVALID, "%s is too long", option_name(id));
+        stg_append(list, room, "%s%s", n ? joint : "", value->texts[n]);
+        value->text = list;
+    }
+    return STG_OK;
 }
 
 static stg_status require_initial(const options *given, stg_error *error)
@@ -125,16 +169,21 @@ static stg_status require_initial(const options *given, stg_error *error)
 stg_status inputs_open(inputs *self, options *given, stg_error *error)
 {
     self->checkpoint.input = (stg_input){0};
-    STG_TRY(join_variables(self, given, error));
+    STG_TRY(join(given, OPT_GAUGE, ";", self->gauges, sizeof self->gauges, error));
+    STG_TRY(join(given, OPT_VARIABLE, ",", self->variables, sizeof self->variables, error));
+    STG_TRY(stg_request_names(&(stg_flow_request){0}, self->variables, error));
     if (option_given(given, OPT_RESTART)) {
         STG_TRY(stg_checkpoint_open(&self->checkpoint, given->value[OPT_RESTART].text, error));
         given->restart = &self->checkpoint;
         return restart_options(given, &self->outputs, error);
     }
     STG_TRY(require_initial(given, error));
+    STG_TRY(setting_of_case(given, &self->ends, error));
     if (option_given(given, OPT_INITIAL) && !has_separate_grid(given))
         STG_TRY(take_grid_from_fields(given, error));
-    return is_grid_file(given->value[OPT_GRID].text) ? take_cells_from_grids(given, error) : STG_OK;
+    if (is_grid_file(given->value[OPT_GRID].text))
+        STG_TRY(take_cells_from_grids(given, error));
+    return option_given(given, OPT_ENDS) ? STG_OK : find_ends(self, given, error);
 }
 
 void inputs_close(inputs *self)

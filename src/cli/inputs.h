@@ -8,7 +8,8 @@
 typedef struct {
     stg_checkpoint checkpoint;
     output_paths outputs;
-    char variables[1000];
+    char variables[1000], gauges[4000];
+    stg_text ends;
 } inputs;
 
 /* Fills in the options that the files settle, such as --cells. The options then point into `self`.

@@ -42,20 +42,30 @@ stg_status load_nodes(const options *given, const char *path, stg_grid *grid, pr
     return stg_about_file(path, check_length(given, grid, error), error);
 }
 
-static stg_status read_initial(const options *given, const stg_grid *grid, stg_solver *solver,
-                               provenance *known, stg_flow_fields *flow, stg_error *error)
+stg_status load_fields(const options *given, stg_grid *grid, provenance *known,
+                       stg_flow_fields *flow, stg_error *error)
 {
+    if (given->restart) {
+        known->units = restart_units(given->restart);
+        return STG_OK;
+    }
     stg_flow_request request;
     initial_request(given, &request);
     request.grid = known->has_grid ? &known->grid : NULL;
     STG_TRY(stg_netcdf_read_flow(&request, grid, flow, error));
+    known->units = flow->units;
+    return flow->bottom ? stg_grid_set_bottom(grid, flow->bottom, error) : STG_OK;
+}
+
+static stg_status set_initial(const char *path, const stg_grid *grid, stg_solver *solver,
+                              stg_flow_fields *flow, stg_error *error)
+{
     stg_status status = orient_components(grid, solver, flow, error);
     if (status == STG_OK)
         status = stg_solver_set_flow(solver, flow->density, flow->placement, flow->velocity,
                                      flow->tracer, error);
-    STG_TRY(stg_about_file(request.path, status, error));
-    known->units = flow->units;
-    console_note(request.path, flow->account);
+    STG_TRY(stg_about_file(path, status, error));
+    console_note(path, flow->account);
     return STG_OK;
 }
 
@@ -75,10 +85,27 @@ static stg_status read_checkpoint(stg_checkpoint *checkpoint, const stg_grid *gr
 }
 
 stg_status load_state(const options *given, const stg_grid *grid, stg_solver *solver,
-                      provenance *known, stg_flow_fields *flow, stg_error *error)
+                      stg_flow_fields *flow, stg_error *error)
 {
-    if (!given->restart)
-        return read_initial(given, grid, solver, known, flow, error);
-    known->units = restart_units(given->restart);
-    return read_checkpoint(given->restart, grid, solver, flow, error);
+    if (given->restart)
+        return read_checkpoint(given->restart, grid, solver, flow, error);
+    return set_initial(given->value[OPT_INITIAL].text, grid, solver, flow, error);
+}
+
+stg_status load_forcing(const options *given, const stg_grid *grid, stg_solver *solver,
+                        const stg_units *units, double t_end, stg_forcing *forcing,
+                        stg_error *error)
+{
+    const char *path = given->value[OPT_FORCING].text;
+    if (!path)
+        return STG_OK;
+    const stg_ends ends = stg_ends_of(grid);
+    if (stg_ends_count(&ends, ends.axes, STG_OPEN_SIDE) == 0)
+        return STG_FAIL(error, STG_INVALID,
+                        "--forcing needs an open side, as in --ends open:wall,wall");
+    STG_TRY(stg_forcing_read(forcing, path, grid, units, error));
+    STG_TRY(stg_about_file(path, restart_check_forcing(given, forcing->checksum, error), error));
+    STG_TRY(stg_about_file(path, stg_forcing_covers(forcing, stg_solver_time(solver), t_end, error),
+                           error));
+    return stg_solver_set_wave(solver, stg_forcing_height, forcing, error);
 }

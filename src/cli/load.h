@@ -4,6 +4,7 @@
 #define CLI_LOAD_H
 
 #include "cli/options.h"
+#include "io/forcing.h"
 #include "io/netcdf_files.h"
 
 /* What the files have said so far. Zero-initialise it. */
@@ -16,8 +17,16 @@ typedef struct {
 stg_status load_nodes(const options *given, const char *path, stg_grid *grid, provenance *known,
                       stg_error *error);
 
-/* Also leaves the initial fields in `flow`, if they are known. */
+/* The next two come before and after the solver is made. The first gives the grid its bottom. They
+ * leave the initial fields in `flow`, if those are known. */
+stg_status load_fields(const options *given, stg_grid *grid, provenance *known,
+                       stg_flow_fields *flow, stg_error *error);
 stg_status load_state(const options *given, const stg_grid *grid, stg_solver *solver,
-                      provenance *known, stg_flow_fields *flow, stg_error *error);
+                      stg_flow_fields *flow, stg_error *error);
+
+/* Reads --forcing, if there is any, for a solver that has its state and is to reach t_end. */
+stg_status load_forcing(const options *given, const stg_grid *grid, stg_solver *solver,
+                        const stg_units *units, double t_end, stg_forcing *forcing,
+                        stg_error *error);
 
 #endif

@@ -34,7 +34,7 @@ static const command *const COMMANDS_END = COMMANDS + sizeof COMMANDS / sizeof *
 static exit_status print_overview(void)
 {
     console_print("Usage: stagger COMMAND [OPTION]...\n"
-                  "Symmetry-preserving finite differences on periodic curvilinear grids.\n\n");
+                  "Symmetry-preserving finite differences on curvilinear grids.\n\n");
     for (const command *each = COMMANDS; each < COMMANDS_END; each++)
         console_print("  %-10s %s\n", each->name, each->purpose);
     console_print("\n`stagger COMMAND --help` lists a command's options, and `stagger --version`\n"

@@ -2,6 +2,7 @@
 
 #include "cli/console.h"
 #include "lib/status.h"
+#include "reference/shapes.h"
 
 #include <string.h>
 
@@ -19,7 +20,8 @@ enum {
 
 /* In the order of stg_model, stg_case_kind, stg_method and stg_scheme_kind. */
 static const char *const MODELS[] = {"linear", "compressible", "shallow-water", "euler", NULL};
-static const char *const CASES[] = {"wave", "pulse", "vortex", NULL};
+static const char *const CASES[] = {"wave", "pulse", "vortex",    "seiche", "sloshing",
+                                    "eddy", "bump",  "dam-break", NULL};
 static const char *const METHODS[] = {"dop853",    "dopri5", "rdpk49", "kg48",
                                       "chebyshev", "auto",   NULL};
 static const char *const PAIRS[] = {"dop853", "dopri5", "rdpk49", "kg48", NULL};
@@ -42,9 +44,9 @@ static const option_row ROWS[] = {
     {OPT_MODEL, FLOWING, "--model", "NAME", NULL, MODELS, "linear", ""},
     {OPT_MODEL, CHECK, "--model", "NAME", NULL, MODELS, NULL, " (default: each)"},
     {OPT_GRID, EVERY & ~CONVERGE, "--grid", "GRID", NULL, NULL, "uniform",
-     "uniform, skew, or a Plot3D or NetCDF file"},
+     STG_BUILT_IN_GRIDS ", or a Plot3D or NetCDF file"},
     {OPT_GRID, CONVERGE, "--grid", "GRID", NULL, NULL, "uniform",
-     "uniform, skew, or a grid file; repeat it for each file"},
+     STG_BUILT_IN_GRIDS ", or a grid file; repeat it for each file"},
     {OPT_CELLS, EVERY & ~(CONVERGE | BENCH), "--cells", "SHAPE", read_shape, NULL, "40x40",
      "cells along each axis, as in 64, 64x48 or 32x32x32"},
     {OPT_CELLS, BENCH, "--cells", "SHAPE", read_shape, NULL, "512x512",
@@ -53,6 +55,8 @@ static const option_row ROWS[] = {
      "cells along each axis of each grid"},
     {OPT_LENGTH, EVERY, "--length", "SIZE", read_lengths, NULL, NULL,
      "sides of a built-in grid or of a file without coordinates, as in 6x2 (default: 1)"},
+    {OPT_ENDS, EVERY, "--ends", "ENDS", read_ends, NULL, NULL,
+     "periodic, wall or open; or for each axis, as in open:wall,periodic (default: by the grid)"},
     {OPT_ORDER, EVERY & ~CONVERGE, "--order", "N", read_order, NULL, NULL,
      "even order of accuracy (default: 8, or the nearest that was built)"},
     {OPT_ORDER, CONVERGE, "--order", "LIST", read_orders, NULL, NULL,
@@ -79,6 +83,16 @@ static const option_row ROWS[] = {
      "a state equation added to the generator, for compressible and euler"},
     {OPT_TRACER, FLOWING, "--tracer", NULL, NULL, NULL, NULL,
      "carry a passive tracer; not for linear"},
+    {OPT_CORIOLIS, FLOWING, "--coriolis", "F[,B]", read_rotation, NULL, NULL,
+     "rotation with f = F + B y, for shallow-water in 2D"},
+    {OPT_DRAG, FLOWING, "--drag", "CD", read_not_negative, NULL, NULL,
+     "coefficient of quadratic drag on the bottom, for shallow-water"},
+    {OPT_SHOCKS, FLOWING, "--shocks", NULL, NULL, NULL, NULL,
+     "add the shock viscosity; not for linear"},
+    {OPT_SPONGE, FLOWING, "--sponge", "CELLS", read_whole, NULL, NULL,
+     "width of a damping layer at each open side"},
+    {OPT_FORCING, RUN, "--forcing", "FILE", NULL, NULL, NULL,
+     "CSV of the time and the height of the wave that comes in at an open side"},
     {OPT_T_END, STEPPING, "--t-end", "T|shock", read_end_time, NULL, NULL,
      "when to stop (default: the case's own end)"},
     {OPT_METHOD, STEPPING, "--method", "NAME", NULL, METHODS, "auto", ""},
@@ -98,11 +112,15 @@ static const option_row ROWS[] = {
     {OPT_SECONDS, BENCH, "--seconds", "S", read_positive, NULL, "1",
      "time spent on each of the two measurements"},
     {OPT_OUTPUT, RUN, "--output", "FILE", NULL, NULL, NULL,
-     "write the flow as .nc, .vts, .vtk or .png; may be repeated"},
+     "write the flow as .nc, .vts, .vtk or .png, or the gauges as .csv; may be repeated"},
     {OPT_OUTPUT, GRID, "--output", "FILE", NULL, NULL, NULL,
      ".nc for nodes, centres and faces; .xyz (Plot3D), .vts or .vtk for nodes"},
     {OPT_EVERY, RUN, "--every", "DT", read_positive, NULL, NULL,
      "time between records and between checkpoints"},
+    {OPT_GAUGE, RUN, "--gauge", "X,Y", NULL, NULL, NULL,
+     "record the flow at a point, in .csv and .nc outputs; may be repeated"},
+    {OPT_GAUGE_EVERY, RUN, "--gauge-every", "DT", read_positive, NULL, NULL,
+     "time between the rows of a .csv output (default: each step)"},
     {OPT_CHECKPOINT, RUN, "--checkpoint", "FILE", NULL, NULL, NULL,
      "save the run periodically, at its end, and on SIGINT or SIGTERM"},
     {OPT_SAVE_AFTER, RUN, "--save-after", "S", read_positive, NULL, NULL,

@@ -9,6 +9,7 @@
 #include "lib/status.h"
 #include "reference/identities.h"
 #include "reference/medium.h"
+#include "reference/shapes.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -51,9 +52,10 @@ static stg_status check_tiles(const problem *self, stg_error *error)
 
 /* ---- The grid ---- */
 
-static bool grid_is(const problem *self, const char *name)
+/* NULL if the nodes come from a file. */
+static const stg_built_in_grid *built_in(const problem *self)
 {
-    return !self->given->restart && strcmp(self->chosen.grid, name) == 0;
+    return self->given->restart ? NULL : stg_built_in_grid_named(self->chosen.grid);
 }
 
 static stg_status check_memory(const problem *self, bool curvilinear, stg_error *error)
@@ -79,15 +81,30 @@ static stg_status check_memory(const problem *self, bool curvilinear, stg_error 
     return STG_OK;
 }
 
-static stg_status size_built_in_grid(problem *self, stg_error *error)
+static stg_status shape_built_in_grid(problem *self, stg_error *error)
 {
-    const option_value *length = &self->given->value[OPT_LENGTH];
-    if (grid_is(self, "skew"))
-        STG_TRY(stg_grid_set_skew(self->grid, error));
-    return length->given ? stg_nodes_scale(self->grid, length->lengths, error) : STG_OK;
+    const option_value *value = self->given->value;
+    const size_t *cells = self->chosen.cells.cells;
+    if (built_in(self)->move_nodes)
+        STG_TRY(built_in(self)->move_nodes(self->grid, error));
+    else if (value[OPT_CASE].number == STG_DAM_BREAK) /* which has square cells */
+        return stg_nodes_scale(self->grid,
+                               (const double[3]){1, (double)cells[1] / (double)cells[0],
+                                                 (double)cells[2] / (double)cells[0]},
+                               error);
+    return value[OPT_LENGTH].given ? stg_nodes_scale(self->grid, value[OPT_LENGTH].lengths, error)
+                                   : STG_OK;
 }
 
-/* Leaves the grid with its cells and periods. Its nodes can wait if it fills the unit box. */
+/* A case needs no more than the periods of a grid that fills the periodic unit box, but a gauge
+ * does. */
+static bool nodes_can_wait(const problem *self)
+{
+    return built_in(self) && !built_in(self)->ends && !option_given(self->given, OPT_LENGTH) &&
+           !option_given(self->given, OPT_GAUGE) && stg_grid_is_periodic(self->grid);
+}
+
+/* Leaves the grid with its cells and periods. */
 static stg_status plan_grid(problem *self, stg_error *error)
 {
     const shape *cells = &self->chosen.cells;
@@ -97,11 +114,12 @@ static stg_status plan_grid(problem *self, stg_error *error)
                         length->text, shape_in_words(cells).text);
     STG_TRY(stg_pieces_agree(
         stg_grid_create(cells->dim, cells->cells, self->chosen.order, &self->grid, error), error));
+    STG_TRY(stg_ends_apply(&self->given->value[OPT_ENDS].ends, self->grid, error));
     STG_TRY(stg_grid_split(self->grid, stg_comm_world(), error));
     STG_TRY(stg_scheme_supports(self->chosen.scheme, self->grid, self->config, error));
-    STG_TRY(check_memory(self, grid_is(self, "skew"), error));
-    if (grid_is(self, "uniform") || grid_is(self, "skew"))
-        return length->given ? size_built_in_grid(self, error) : STG_OK;
+    STG_TRY(check_memory(self, built_in(self) && built_in(self)->move_nodes, error));
+    if (built_in(self))
+        return nodes_can_wait(self) ? STG_OK : shape_built_in_grid(self, error);
     STG_TRY(load_nodes(self->given, self->chosen.grid, self->grid, &self->files, error));
     return check_memory(self, !stg_grid_is_uniform(self->grid), error);
 }
@@ -128,6 +146,8 @@ static stg_status plan_flow(problem *self, stg_error *error)
     if (!option_given(self->given, OPT_INITIAL))
         STG_TRY(stg_case_create((stg_case_kind)kind->number, self->grid, self->config, &self->flow,
                                 error));
+    if (self->flow && self->given->value[OPT_FORCING].text)
+        stg_case_disturb(self->flow);
     if (self->given->command == COMMAND_BENCH)
         return STG_OK;
     self->t_end = end->given ? end->number : self->flow ? stg_case_default_end(self->flow) : 1;
@@ -136,14 +156,14 @@ static stg_status plan_flow(problem *self, stg_error *error)
     if (isinf(self->t_end))
         return STG_FAIL(error, STG_INVALID,
                         "--t-end shock needs the case `wave`, a nonlinear model and a built-in "
-                        "state equation");
+                        "state equation, on a periodic grid without rotation or drag");
     return STG_OK;
 }
 
 static stg_status start_from_files(problem *self, stg_error *error)
 {
     stg_flow_fields *flow = &self->initial;
-    STG_TRY(load_state(self->given, self->grid, self->solver, &self->files, flow, error));
+    STG_TRY(load_state(self->given, self->grid, self->solver, flow, error));
     if (flow->density && self->flow)
         return STG_FAIL(error, STG_INVALID, "the checkpoint's fields do not suit its settings");
     if (flow->density)
@@ -169,15 +189,23 @@ stg_status problem_plan(problem *self, const options *given, variant chosen, stg
 
 stg_status problem_build(problem *self, stg_error *error)
 {
-    if (!option_given(self->given, OPT_LENGTH))
-        STG_TRY(size_built_in_grid(self, error));
-    if (self->given->command == COMMAND_GRID)
+    const options *given = self->given;
+    const bool from_files = given->restart || option_given(given, OPT_INITIAL);
+    if (nodes_can_wait(self))
+        STG_TRY(shape_built_in_grid(self, error));
+    if (given->command == COMMAND_GRID)
         return STG_OK;
+    if (from_files)
+        STG_TRY(load_fields(given, self->grid, &self->files, &self->initial, error));
+    else if (self->flow)
+        STG_TRY(stg_case_set_bottom(self->flow, self->grid, error));
     STG_TRY(stg_scheme_solver(self->chosen.scheme, self->grid, self->config, &self->solver, error));
-    if (self->given->restart || option_given(self->given, OPT_INITIAL))
+    if (from_files)
         STG_TRY(start_from_files(self, error));
     else if (self->flow)
-        STG_TRY(stg_solver_sample(self->solver, stg_case_flow, self->flow, error));
+        STG_TRY(stg_case_start(self->flow, self->solver, error));
+    STG_TRY(load_forcing(given, self->grid, self->solver, &self->files.units, self->t_end,
+                         &self->forcing, error));
     return check_length(self, error);
 }
 
@@ -185,6 +213,7 @@ void problem_free(problem *self)
 {
     stg_solver_free(self->solver);
     stg_case_free(self->flow);
+    stg_forcing_free(&self->forcing);
     free(self->initial.density);
     stg_grid_free(self->grid);
     stg_config_free(self->config);
@@ -225,6 +254,16 @@ void problem_describe_flow(const problem *self, record *summary)
                     ? value[OPT_METHOD].text
                     : method_name(stg_solver_method(self->solver)));
     record_text(summary, "grid", value[OPT_GRID].text);
+    problem_describe_ends(self, summary);
+}
+
+void problem_describe_ends(const problem *self, record *summary)
+{
+    const stg_ends ends = stg_ends_of(self->grid);
+    if (stg_grid_is_periodic(self->grid))
+        return;
+    phrase *words = &record_text(summary, "ends", NULL)->words;
+    snprintf(words->text, sizeof words->text, "%s", stg_ends_text(&ends, ends.axes).text);
 }
 
 void problem_describe_resolution(const problem *self, record *summary)

@@ -28,6 +28,7 @@ typedef struct {
     stg_case *flow; /* NULL if the command starts no flow, or none is known in closed form */
     stg_flow_fields initial; /* the user's, while a checkpoint needs them for the exact solution */
     provenance files;
+    stg_forcing forcing;
     double t_end;
     stg_solver *solver;
     double seconds; /* spent in time stepping */
@@ -54,6 +55,8 @@ exit_status with_vetted_problem(const options *given, variant chosen, problem_ta
 /* Adds the model and what else stays the same in a convergence study; and the rest. */
 void problem_describe_flow(const problem *self, record *summary);
 void problem_describe_resolution(const problem *self, record *summary);
+
+void problem_describe_ends(const problem *self, record *summary); /* unless all are periodic */
 
 /* Warns if the frames of a built problem are too unbalanced to conserve momentum. */
 void problem_warn_of_frames(const problem *self);

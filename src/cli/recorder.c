@@ -14,25 +14,14 @@ static const double MOST_RECORDS = 1e6, SECONDS_BETWEEN_CHECKPOINTS = 300;
 
 /* ---- The times of the records ---- */
 
-/* Rounded so that the third of 0.1 is the 0.3 that one would type. */
-static double multiple(double every, double count)
-{
-    char digits[32];
-    snprintf(digits, sizeof digits, "%.15g", every * count);
-    return strtod(digits, NULL);
-}
-
 /* A multiple that misses the last record or the end only by rounding is no record of its own. */
 static double time_after(const recorder *self, const bookmark *reached)
 {
     const double end = self->subject->t_end, slack = 1e-9 * self->every;
     if (self->every == 0)
         return end;
-    const double passed = fmax(reached->time, reached->last_time + slack);
-    double count = floor(passed / self->every);
-    while (multiple(self->every, count) <= passed)
-        count++;
-    const double time = multiple(self->every, count);
+    const double time =
+        multiple_after(self->every, fmax(reached->time, reached->last_time + slack));
     return time < end - slack ? time : end;
 }
 
@@ -65,7 +54,7 @@ static stg_status check_times(const recorder *self, stg_error *error)
         return STG_FAIL(error, STG_INVALID,
                         "--t-end is %g, but the checkpoint is already at t = %g", end,
                         self->reached.time);
-    if (self->every > 0 && self->outputs == 0 && !self->checkpoint.path)
+    if (self->every > 0 && !option_given(given, OPT_OUTPUT) && !self->checkpoint.path)
         return STG_FAIL(error, STG_INVALID, "--every needs --output or --checkpoint");
     if (option_given(given, OPT_SAVE_AFTER) && !self->checkpoint.path)
         return STG_FAIL(error, STG_INVALID, "--save-after needs --checkpoint");
@@ -88,9 +77,10 @@ static stg_status check_distinct(const recorder *self, const char *path, int ear
                                  stg_error *error)
 {
     const option_value *value = self->subject->given->value;
-    bool used = same_file(path, value[OPT_INITIAL].text) || same_file(path, value[OPT_GRID].text);
+    bool used = same_file(path, value[OPT_INITIAL].text) ||
+                same_file(path, value[OPT_FORCING].text) || same_file(path, value[OPT_GRID].text);
     for (int n = 0; n < earlier_outputs; n++)
-        used |= same_file(path, self->output[n].to.path);
+        used |= same_file(path, value[OPT_OUTPUT].texts[n]);
     if (used)
         return STG_FAIL(error, STG_INVALID, "%.300s is named twice in this run", path);
     return STG_OK;
@@ -119,24 +109,46 @@ static stg_status check_output(const recorder *self, const stg_output *output, s
 static stg_status plan_outputs(recorder *self, stg_error *error)
 {
     const options *given = self->subject->given;
-    if (self->outputs > MAX_OUTPUTS)
+    const option_value *paths = &given->value[OPT_OUTPUT];
+    const bool continued = given->restart != NULL;
+    if (paths->times > MAX_OUTPUTS)
         return STG_FAIL(error, STG_INVALID, "a run has at most %d outputs", MAX_OUTPUTS);
-    for (int n = 0; n < self->outputs; n++) {
-        stg_output *output = &self->output[n];
-        *output = (stg_output){destination_of(given, OPT_OUTPUT), self->every > 0,
-                               given->restart != NULL, self->reached.run};
-        output->to.path = given->value[OPT_OUTPUT].texts[n];
-        STG_TRY(check_distinct(self, output->to.path, n, error));
-        STG_TRY(check_output(self, output, error));
+    for (int n = 0; n < paths->times; n++) {
+        const stg_destination to = {paths->texts[n], option_given(given, OPT_OVERWRITE)};
+        STG_TRY(check_distinct(self, to.path, n, error));
+        if (stg_has_extension(to.path, ".csv")) {
+            self->points.table[self->points.tables++] =
+                (stg_gauge_table){.to = to, .continued = continued, .run = self->reached.run};
+            continue;
+        }
+        self->output[self->outputs] =
+            (stg_output){to, self->every > 0, continued, self->reached.run};
+        STG_TRY(check_output(self, &self->output[self->outputs++], error));
     }
     return STG_OK;
+}
+
+static stg_status plan_gauges(recorder *self, stg_error *error)
+{
+    STG_TRY(sampler_plan(&self->points, error));
+    if (self->points.gauges.count == 0 || self->points.tables > 0 || self->subject->given->restart)
+        return STG_OK;
+    bool kept = false;
+    for (int n = 0; n < self->outputs; n++)
+        kept |= stg_output_is_cumulative(&self->output[n]);
+    if (kept && self->every == 0)
+        console_warn("NetCDF has the gauges at its records, which without --every are the first "
+                     "and the last; a .csv output has them at each step");
+    return kept
+               ? STG_OK
+               : STG_FAIL(error, STG_INVALID, "--gauge needs an --output that ends in .csv or .nc");
 }
 
 static stg_status plan_checkpoint(recorder *self, stg_error *error)
 {
     const char *path = self->checkpoint.path;
     const bool own = same_file(path, self->subject->given->value[OPT_RESTART].text);
-    STG_TRY(check_distinct(self, path, self->outputs, error));
+    STG_TRY(check_distinct(self, path, self->outputs + self->points.tables, error));
     if (own && self->reached.time == self->subject->t_end) {
         self->checkpoint.path = NULL; /* a look at a finished run leaves its checkpoint alone */
         return STG_OK;
@@ -150,12 +162,13 @@ stg_status recorder_plan(recorder *self, problem *planned, stg_error *error)
     const options *given = planned->given;
     *self = (recorder){.subject = planned,
                        .every = given->value[OPT_EVERY].number,
-                       .outputs = given->value[OPT_OUTPUT].times,
+                       .points.subject = planned,
                        .checkpoint = destination_of(given, OPT_CHECKPOINT)};
     if (given->restart)
         STG_TRY(restart_bookmark(given->restart, &self->reached, error));
     STG_TRY(check_times(self, error));
     STG_TRY(plan_outputs(self, error));
+    STG_TRY(plan_gauges(self, error));
     return self->checkpoint.path ? plan_checkpoint(self, error) : STG_OK;
 }
 
@@ -164,6 +177,8 @@ stg_status recorder_plan(recorder *self, problem *planned, stg_error *error)
 static void describe_settings(const problem *subject, stg_notes *notes)
 {
     note_settings(subject->given, subject->config, subject->grid, notes);
+    if (subject->forcing.values)
+        note_forcing(subject->forcing.checksum, notes);
 }
 
 static stg_snapshot snapshot_of(const problem *subject, const stg_notes *notes)
@@ -182,6 +197,8 @@ static stg_status name_run(recorder *self, stg_error *error)
     STG_TRY(stg_checkpoint_fingerprint(&snapshot, &self->reached.run, error));
     for (int n = 0; n < self->outputs; n++)
         self->output[n].run = self->reached.run;
+    for (int n = 0; n < self->points.tables; n++)
+        self->points.table[n].run = self->reached.run;
     return STG_OK;
 }
 
@@ -196,6 +213,7 @@ static stg_status save(recorder *self, stg_error *error)
 {
     if (!self->checkpoint.path)
         return STG_OK;
+    STG_TRY(sampler_sync(&self->points, error));
     stg_notes notes = {0};
     describe_settings(self->subject, &notes);
     STG_TRY(note_progress(self->subject->given, self->subject->t_end,
@@ -215,7 +233,8 @@ static stg_status write_record(recorder *self, bool last, stg_error *error)
     stg_notes settings = {0};
     describe_settings(subject, &settings);
     stg_record flow = {0};
-    stg_status status = STG_OK;
+    stg_gauges *gauges = &self->points.gauges;
+    stg_status status = stg_gauges_read(gauges, subject->config, subject->solver, error);
     for (int n = 0; n < self->outputs && status == STG_OK; n++) {
         if (!takes_record(&self->output[n], last))
             continue;
@@ -223,6 +242,7 @@ static stg_status write_record(recorder *self, bool last, stg_error *error)
             status = stg_record_take(&flow, subject->grid, subject->config, subject->solver,
                                      &settings, error);
         flow.units = &subject->files.units;
+        flow.gauges = gauges->count > 0 ? gauges : NULL;
         if (status == STG_OK)
             status = stg_output_write(&self->output[n], index, &flow, error);
     }
@@ -255,7 +275,7 @@ bool recorder_is_asked_to_stop(void)
 
 static bool writes_files(const recorder *self)
 {
-    return self->outputs > 0 || self->checkpoint.path;
+    return self->outputs > 0 || self->points.tables > 0 || self->checkpoint.path;
 }
 
 /* An output that has gone missing starts anew, without the records that it had. */
@@ -284,9 +304,15 @@ stg_status recorder_start(recorder *self, stg_error *error)
         warn_of_lost_records(self);
     }
     const bool last = self->reached.time == self->subject->t_end;
+    STG_TRY(sampler_step(&self->points, last, error));
     if (starts_with_record(self))
         STG_TRY(write_record(self, last, error));
     return last ? save(self, error) : STG_OK;
+}
+
+double recorder_next_stop(const recorder *self)
+{
+    return sampler_next_stop(&self->points, self->next_time);
 }
 
 static stg_status stopped(const recorder *self, stg_error *error)
@@ -305,6 +331,7 @@ stg_status recorder_step(recorder *self, stg_error *error)
     self->reached.time = stg_solver_time(self->subject->solver);
     const bool due = self->reached.time >= self->next_time;
     const bool last = self->reached.time >= self->subject->t_end;
+    STG_TRY(sampler_step(&self->points, last, error));
     if (due) {
         STG_TRY(write_record(self, last, error));
         self->next_time = time_after(self, &self->reached);
@@ -321,4 +348,9 @@ void recorder_salvage(recorder *self)
     stg_error error;
     if (write_record(self, true, &error) != STG_OK)
         console_warn("the last good state is lost: %s", error.message);
+}
+
+void recorder_close(recorder *self)
+{
+    sampler_close(&self->points);
 }

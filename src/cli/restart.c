@@ -11,12 +11,13 @@
 /* The options that decide the results, by where their values come from. */
 static const option_id CHOICES[] = {OPT_MODEL, OPT_SCHEME, OPT_METHOD,
                                     OPT_CASE,  OPT_RECORD, OPT_FACES};
-static const option_id NAMES[] = {OPT_GRID, OPT_INITIAL, OPT_EQUATION, OPT_LENGTH, OPT_VARIABLE};
-static const option_id NUMBERS[] = {OPT_C,      OPT_RHO0, OPT_G,  OPT_GAMMA,
-                                    OPT_TRACER, OPT_TOL,  OPT_DT, OPT_RELAX};
+static const option_id NAMES[] = {OPT_GRID,     OPT_INITIAL,  OPT_EQUATION, OPT_LENGTH,
+                                  OPT_VARIABLE, OPT_CORIOLIS, OPT_GAUGE};
+static const option_id NUMBERS[] = {OPT_C,  OPT_RHO0,  OPT_G,    OPT_GAMMA,  OPT_TRACER, OPT_TOL,
+                                    OPT_DT, OPT_RELAX, OPT_DRAG, OPT_SHOCKS, OPT_SPONGE};
 static const option_id SIZES[] = {OPT_CELLS, OPT_ORDER};
 /* Those that a restart inherits unless it is told otherwise. */
-static const option_id HABITS[] = {OPT_EVERY, OPT_SAVE_AFTER};
+static const option_id HABITS[] = {OPT_EVERY, OPT_SAVE_AFTER, OPT_GAUGE_EVERY};
 
 static const char *const UNITS[STG_UNITS] = {"length_units",  "time_units",   "velocity_units",
                                              "density_units", "tracer_units", "epoch",
@@ -72,19 +73,37 @@ void note_settings(const options *given, const stg_config *config, const stg_gri
                              stg_grid_cells(grid, 2)};
     stg_notes_add(notes, key_of(OPT_CELLS).text, stg_shape_text(stg_grid_dim(grid), cells).text);
     stg_notes_add_number(notes, key_of(OPT_ORDER).text, stg_grid_order(grid));
+    const stg_ends ends = stg_ends_of(grid);
+    if (!stg_grid_is_periodic(grid))
+        stg_notes_add(notes, key_of(OPT_ENDS).text, stg_ends_text(&ends, ends.axes).text);
 }
 
-/* Outputs in or below the checkpoint's folder are noted from there, so that it can be moved. */
-static stg_status note_outputs(const options *given, stg_notes *notes, stg_error *error)
+/* Files in or below the checkpoint's folder are noted from there, so that it can be moved. */
+static stg_status note_path(const char *folder, const char *key, const char *file, stg_notes *notes,
+                            stg_error *error)
 {
-    char folder[PATH_MAX], path[PATH_MAX];
-    STG_TRY(folder_of(given->value[OPT_CHECKPOINT].text, folder, error));
-    for (int n = 0; n < given->value[OPT_OUTPUT].times; n++) {
-        STG_TRY(stg_absolute_path(given->value[OPT_OUTPUT].texts[n], path, error));
-        const bool below = strncmp(path, folder, strlen(folder)) == 0;
-        stg_notes_add(notes, output_key(n).text, path + (below ? strlen(folder) : 0));
-    }
+    char path[PATH_MAX];
+    STG_TRY(stg_absolute_path(file, path, error));
+    const bool below = strncmp(path, folder, strlen(folder)) == 0;
+    stg_notes_add(notes, key, path + (below ? strlen(folder) : 0));
     return STG_OK;
+}
+
+static stg_status note_paths(const options *given, stg_notes *notes, stg_error *error)
+{
+    const option_value *value = given->value;
+    char folder[PATH_MAX];
+    STG_TRY(folder_of(value[OPT_CHECKPOINT].text, folder, error));
+    for (int n = 0; n < value[OPT_OUTPUT].times; n++)
+        STG_TRY(note_path(folder, output_key(n).text, value[OPT_OUTPUT].texts[n], notes, error));
+    if (value[OPT_FORCING].text)
+        STG_TRY(note_path(folder, key_of(OPT_FORCING).text, value[OPT_FORCING].text, notes, error));
+    return STG_OK;
+}
+
+void note_forcing(uint32_t checksum, stg_notes *notes)
+{
+    stg_notes_add_number(notes, "forcing_checksum", checksum);
 }
 
 stg_status note_progress(const options *given, double t_end, stg_placement initial,
@@ -99,7 +118,7 @@ stg_status note_progress(const options *given, double t_end, stg_placement initi
     stg_notes_add_number(notes, "last_record_t", reached->last_time);
     if (initial == STG_VELOCITY_AT_FACES)
         stg_notes_add(notes, "initial_velocity", "faces");
-    return STG_ON_LEADER(note_outputs(given, notes, error), error);
+    return STG_ON_LEADER(note_paths(given, notes, error), error);
 }
 
 void note_units(const stg_units *units, stg_notes *notes)
@@ -144,27 +163,56 @@ static stg_status inherit(options *given, option_id id, stg_error *error)
     return text && !option_given(given, id) ? options_add(given, id, text, error) : STG_OK;
 }
 
-static stg_status find_outputs(const options *given, output_paths *outputs, stg_error *error)
+/* A run that has no such note is periodic. */
+static stg_status restore_ends(options *given, stg_error *error)
 {
-    char folder[PATH_MAX];
-    STG_TRY(folder_of(given->restart->path, folder, error));
-    for (int n = 0; n < MAX_OUTPUTS; n++) {
-        const char *path = stg_notes_get(&given->restart->notes, output_key(n).text);
-        if (path && snprintf(outputs->path[n], PATH_MAX, "%s%s", *path == '/' ? "" : folder,
-                             path) >= PATH_MAX)
-            return STG_FAIL(error, STG_INVALID, "the path of an output is too long");
-    }
+    const option_value asked = given->value[OPT_ENDS];
+    const char *text = noted(given, OPT_ENDS);
+    STG_TRY(options_add(given, OPT_ENDS, text ? text : "periodic", error));
+    const bool same =
+        stg_ends_match(&asked.ends, &given->value[OPT_ENDS].ends, given->restart->shape.dim);
+    return !asked.given || same ? STG_OK : contradiction(given, OPT_ENDS, error);
+}
+
+static stg_status find_path(const options *given, const char *folder, const char *key,
+                            char found[PATH_MAX], stg_error *error)
+{
+    const char *path = stg_notes_get(&given->restart->notes, key);
+    if (path && snprintf(found, PATH_MAX, "%s%s", *path == '/' ? "" : folder, path) >= PATH_MAX)
+        return STG_FAIL(error, STG_INVALID, "the path of a file is too long");
     return STG_OK;
 }
 
-static stg_status inherit_outputs(options *given, output_paths *outputs, stg_error *error)
+static stg_status find_paths(const options *given, output_paths *outputs, stg_error *error)
+{
+    char folder[PATH_MAX];
+    STG_TRY(folder_of(given->restart->path, folder, error));
+    for (int n = 0; n < MAX_OUTPUTS; n++)
+        STG_TRY(find_path(given, folder, output_key(n).text, outputs->path[n], error));
+    return find_path(given, folder, key_of(OPT_FORCING).text, outputs->forcing, error);
+}
+
+/* The forcing is left as not given, which tells it from one that the user has chosen anew. */
+static stg_status inherit_paths(options *given, output_paths *outputs, stg_error *error)
 {
     *outputs = (output_paths){0};
-    STG_TRY(STG_ON_LEADER(find_outputs(given, outputs, error), error));
+    STG_TRY(STG_ON_LEADER(find_paths(given, outputs, error), error));
     stg_pieces_share(outputs, sizeof *outputs);
-    for (int n = 0; n < MAX_OUTPUTS && outputs->path[n][0]; n++)
+    if (*outputs->forcing && !option_given(given, OPT_FORCING))
+        given->value[OPT_FORCING].text = outputs->forcing;
+    const bool has_own = option_given(given, OPT_OUTPUT);
+    for (int n = 0; n < MAX_OUTPUTS && outputs->path[n][0] && !has_own; n++)
         STG_TRY(options_add(given, OPT_OUTPUT, outputs->path[n], error));
     return STG_OK;
+}
+
+stg_status restart_check_forcing(const options *given, uint32_t checksum, stg_error *error)
+{
+    if (option_given(given, OPT_FORCING) ||
+        checksum == stg_notes_number(&given->restart->notes, "forcing_checksum"))
+        return STG_OK;
+    return STG_FAIL(error, STG_INVALID,
+                    "it has changed since the checkpoint; to go on with it, give --forcing again");
 }
 
 /* A new output for a run that has ended is one state, and no series. */
@@ -190,7 +238,8 @@ static stg_status restore_all(options *given, output_paths *outputs, stg_error *
     STG_TRY(inherit(given, OPT_T_END, error));
     if (!option_given(given, OPT_CHECKPOINT))
         STG_TRY(options_add(given, OPT_CHECKPOINT, given->restart->path, error));
-    return option_given(given, OPT_OUTPUT) ? STG_OK : inherit_outputs(given, outputs, error);
+    STG_TRY(restore_ends(given, error));
+    return inherit_paths(given, outputs, error);
 }
 
 stg_status restart_options(options *given, output_paths *outputs, stg_error *error)

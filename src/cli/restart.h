@@ -29,8 +29,12 @@ stg_status note_progress(const options *given, double t_end, stg_placement initi
                          const bookmark *reached, stg_notes *notes, stg_error *error);
 void note_units(const stg_units *units, stg_notes *notes);
 
+/* A restart that reads its forcing again must find the same, unless --forcing is given. */
+void note_forcing(uint32_t checksum, stg_notes *notes);
+stg_status restart_check_forcing(const options *given, uint32_t checksum, stg_error *error);
+
 typedef struct {
-    char path[MAX_OUTPUTS][PATH_MAX];
+    char path[MAX_OUTPUTS][PATH_MAX], forcing[PATH_MAX];
 } output_paths;
 
 /* Adds the options of `given->restart`, and refuses those that contradict it. */

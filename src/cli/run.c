@@ -37,6 +37,9 @@ static stg_status run(problem *self, void *files, stg_error *error)
 
 exit_status command_run(const options *given)
 {
-    recorder files;
-    return with_vetted_problem(given, variant_of(given), plan_files, run, &files);
+    recorder files = {0};
+    const exit_status outcome =
+        with_vetted_problem(given, variant_of(given), plan_files, run, &files);
+    recorder_close(&files);
+    return outcome;
 }

@@ -32,7 +32,7 @@ stg_status advance_problem(problem *self, recorder *files, stg_error *error)
     stg_solver_watch(self->solver, watch_span, &line);
     stg_status status = files ? recorder_start(files, error) : STG_OK;
     while (status == STG_OK && stg_solver_time(self->solver) < self->t_end) {
-        status = timed_step(self, files ? files->next_time : self->t_end, error);
+        status = timed_step(self, files ? recorder_next_stop(files) : self->t_end, error);
         if (files && status == STG_OK)
             status = recorder_step(files, error);
         else if (files)
@@ -55,6 +55,8 @@ static const struct {
     {"energy_drift", STG_ENERGY_DRIFT, AS_BRIEF, false},
     {"tracer_mass_drift", STG_TRACER_MASS_DRIFT, AS_BRIEF, true},
     {"tracer_variance_drift", STG_TRACER_VARIANCE_DRIFT, AS_BRIEF, true},
+    {"mass_lost", STG_MASS_LOST, AS_SCIENTIFIC, false},
+    {"energy_lost", STG_ENERGY_LOST, AS_SCIENTIFIC, false},
     {"steps", STG_STEPS, AS_COUNT, false},
     {"rejected", STG_REJECTED, AS_COUNT, false},
     {"evaluations", STG_EVALUATIONS, AS_COUNT, false},
@@ -65,13 +67,15 @@ stg_status measure_problem(problem *self, record *results, stg_error *error)
     const bool tracer = stg_config_get(self->config, STG_TRACER) != 0;
     double density_error = NAN, tracer_error = NAN;
     if (self->flow)
-        STG_TRY(stg_case_errors(self->flow, self->solver, &density_error, &tracer_error, error));
+        STG_TRY(stg_case_errors(self->flow, self->grid, self->solver, &density_error, &tracer_error,
+                                error));
     record_number(results, "error", AS_SCIENTIFIC, density_error);
     if (tracer)
         record_number(results, "tracer_error", AS_SCIENTIFIC, tracer_error);
 
     for (size_t i = 0; i < sizeof QUANTITIES / sizeof *QUANTITIES; i++) {
-        if (QUANTITIES[i].of_tracer && !tracer)
+        if ((QUANTITIES[i].of_tracer && !tracer) || (QUANTITIES[i].quantity >= STG_MASS_LOST &&
+                                                     !stg_run_has_losses(self->grid, self->config)))
             continue;
         double value;
         STG_TRY(stg_solver_measure(self->solver, QUANTITIES[i].quantity, &value, error));

@@ -40,6 +40,28 @@ stg_status read_positive(option_value *value, stg_error *error)
     return value->number > 0 ? STG_OK : STG_FAIL(error, STG_INVALID, "expected a positive number");
 }
 
+stg_status read_not_negative(option_value *value, stg_error *error)
+{
+    return read_number(value, "a number that is not negative", error);
+}
+
+stg_status read_rotation(option_value *value, stg_error *error)
+{
+    char *end;
+    value->number = strtod(value->text, &end);
+    const char *second = *end == ',' && end > value->text ? end + 1 : NULL;
+    if (second)
+        value->second = strtod(second, &end);
+    if (*end || end == second || !isfinite(value->number) || !isfinite(value->second))
+        return STG_FAIL(error, STG_INVALID, "expected F or F,BETA, as in 1e-4 or 1e-4,2e-11");
+    return STG_OK;
+}
+
+stg_status read_ends(option_value *value, stg_error *error)
+{
+    return stg_ends_read(value->text, &value->ends, error);
+}
+
 stg_status read_lengths(option_value *value, stg_error *error)
 {
     for (const char *text = value->text; value->count == 0 || *text++ == 'x';

@@ -2,7 +2,7 @@
 #ifndef CLI_VALUES_H
 #define CLI_VALUES_H
 
-#include "stagger.h"
+#include "io/ends.h"
 
 #include <stdbool.h>
 
@@ -22,7 +22,9 @@ typedef struct {
     const char *text;  /* NULL if there is neither a value nor a default */
     double number;     /* also the index of a choice, and 1 for a flag that is set */
     double lengths[3]; /* a single one stands for all three */
-    int count;         /* of the following; a list of orders is one of 1D shapes */
+    double second;     /* of two numbers */
+    stg_ends ends;
+    int count; /* of the following; a list of orders is one of 1D shapes */
     shape list[MAX_LIST];
     int times; /* that it was given; most options use only the last of these texts */
     const char *texts[MAX_LIST];
@@ -38,6 +40,9 @@ value_reader read_count;    /* an integer from 1 */
 value_reader read_shape, read_shapes;
 value_reader read_lengths; /* up to three positive numbers, as in 6x2.5 */
 value_reader read_order, read_orders;
+value_reader read_ends;
+value_reader read_rotation; /* one finite number or two, as in 1e-4,2e-11 */
+value_reader read_not_negative;
 
 /* `choices` ends with NULL. */
 stg_status read_choice(const char *const *choices, option_value *value, stg_error *error);

@@ -5,6 +5,7 @@
 #include "lib/status.h"
 
 #include <math.h>
+#include <string.h>
 
 static bool is_drawn(const stg_chart_point *point)
 {
@@ -54,9 +55,11 @@ static void print_chart(FILE *script, const void *subject)
 {
     const stg_chart *chart = subject;
     fprintf(script, "set title 'Convergence of the %s model'\n", chart->model);
+    fprintf(script, "set ylabel 'relative error in the %s'\n",
+            strcmp(chart->model, "shallow-water") == 0 ? "depth" : "density");
     fputs("set logscale xy; set format y '10^{%L}'; set grid; set key outside right top Left "
           "reverse\n"
-          "set xlabel 'cells along the first axis'; set ylabel 'relative error in the density'\n"
+          "set xlabel 'cells along the first axis'\n"
           "set linetype 5 lc '#d55e00'; set xtics (); unset mxtics\n",
           script);
     double coarsest = INFINITY, finest = 0;

@@ -1,5 +1,6 @@
 #include "io/checkpoint.h"
 
+#include "io/ends.h"
 #include "io/nodes.h"
 #include "io/text.h"
 #include "lib/status.h"
@@ -12,7 +13,7 @@
 #define MAGIC_BYTES "STGCKPT\n"
 
 enum {
-    FORMAT_VERSION = 1,
+    FORMAT_VERSION = 2,
     WORD = 8, /* bytes */
     MAX_HISTORY = 1024
 };
@@ -24,7 +25,7 @@ enum {
     DIM,
     CELLS,
     ORDER = CELLS + 3,
-    UNIFORM,
+    GRID_FLAGS,
     STATE_FIELDS,
     EXTRA_FIELDS,
     HISTORY_SIZE,
@@ -32,14 +33,36 @@ enum {
     HEADER_WORDS
 };
 
+/* Version 1 has only the first of these. */
+enum {
+    UNIFORM = 1,
+    CLOSED = 2, /* along the first axis; the next two bits are for the others */
+    HAS_BOTTOM = 16
+};
+
+/* The density and the tracer lie at the centres, and the fields between them on the faces. */
+static stg_location state_location(int dim, int field)
+{
+    return field >= 1 && field <= dim ? (stg_location)(field - 1) : STG_CENTRES;
+}
+
 /* ---- Writing ---- */
+
+static uint64_t flags_of(const stg_grid *grid)
+{
+    uint64_t flags =
+        (stg_grid_is_uniform(grid) ? UNIFORM : 0) | (stg_grid_bottom(grid) ? HAS_BOTTOM : 0);
+    for (int a = 0; a < 3; a++)
+        flags |= stg_axis_is_closed(grid, a) ? (uint64_t)CLOSED << a : 0;
+    return flags;
+}
 
 static void write_header(stg_draft *draft, const stg_snapshot *s)
 {
     uint64_t word[HEADER_WORDS] = {[VERSION] = FORMAT_VERSION,
                                    [DIM] = (uint64_t)stg_grid_dim(s->grid),
                                    [ORDER] = (uint64_t)stg_grid_order(s->grid),
-                                   [UNIFORM] = stg_grid_is_uniform(s->grid) != 0,
+                                   [GRID_FLAGS] = flags_of(s->grid),
                                    [STATE_FIELDS] = (uint64_t)stg_solver_state_fields(s->solver),
                                    [EXTRA_FIELDS] = (uint64_t)s->extra_fields,
                                    [HISTORY_SIZE] = stg_solver_history_size(s->solver),
@@ -66,7 +89,7 @@ static stg_status write_grid(stg_draft *draft, const stg_grid *grid, double *roo
         return STG_OK;
     }
     stg_draft_reals(draft, periods, (size_t)dim * (size_t)dim);
-    return stg_draft_fields(draft, grid, room, dim, error);
+    return stg_draft_fields(draft, grid, STG_NODES, room, dim, error);
 }
 
 static stg_status write_parts(stg_draft *draft, const stg_snapshot *s, double *room,
@@ -77,12 +100,18 @@ static stg_status write_parts(stg_draft *draft, const stg_snapshot *s, double *r
         return STG_FAIL(error, STG_INVALID, "the run's settings are too long for a checkpoint");
     write_header(draft, s);
     STG_TRY(write_grid(draft, s->grid, room, error));
+    if (stg_grid_bottom(s->grid))
+        STG_TRY(stg_draft_fields(draft, s->grid, STG_CENTRES, stg_grid_bottom(s->grid), 1, error));
     double history[MAX_HISTORY];
     stg_solver_get_history(s->solver, history);
     stg_draft_reals(draft, history, stg_solver_history_size(s->solver));
     stg_solver_get_state(s->solver, room);
-    STG_TRY(stg_draft_fields(draft, s->grid, room, fields, error));
-    return stg_draft_fields(draft, s->grid, s->extra, s->extra_fields, error);
+    for (int f = 0; f < fields; f++) {
+        const stg_location where = state_location(stg_grid_dim(s->grid), f);
+        STG_TRY(stg_draft_fields(draft, s->grid, where, room, 1, error));
+        room += stg_field_size(s->grid, where);
+    }
+    return stg_draft_fields(draft, s->grid, STG_CENTRES, s->extra, s->extra_fields, error);
 }
 
 static stg_status write_content(stg_draft *draft, const stg_snapshot *s, stg_error *error)
@@ -140,7 +169,8 @@ static bool is_plausible(const uint64_t word[HEADER_WORDS])
     for (uint64_t a = 0; a < 3; a++)
         if (word[CELLS + a] < 1 || word[CELLS + a] > (a < word[DIM] ? INT32_MAX : 1))
             return false;
-    return word[DIM] >= 1 && word[DIM] <= 3 && word[ORDER] <= INT32_MAX && word[UNIFORM] <= 1 &&
+    return word[DIM] >= 1 && word[DIM] <= 3 && word[ORDER] <= INT32_MAX &&
+           word[GRID_FLAGS] < (word[VERSION] == 1 ? CLOSED : 2 * HAS_BOTTOM) &&
            word[STATE_FIELDS] > word[DIM] && word[STATE_FIELDS] <= INT8_MAX &&
            word[EXTRA_FIELDS] <= INT8_MAX && word[HISTORY_SIZE] <= MAX_HISTORY &&
            word[NOTES_BYTES] < STG_NOTES_BYTES;
@@ -149,8 +179,12 @@ static bool is_plausible(const uint64_t word[HEADER_WORDS])
 static double claimed_bytes(const stg_checkpoint_shape *s, size_t notes_bytes)
 {
     const double cells = (double)s->cells[0] * (double)s->cells[1] * (double)s->cells[2];
-    const double grid = s->uniform ? 2 * s->dim : s->dim * (s->dim + cells);
-    const double states = (s->state_fields + s->extra_fields) * cells;
+    double nodes = 1, states = (s->state_fields + s->extra_fields + s->has_bottom) * cells;
+    for (int a = 0; a < s->dim; a++) {
+        nodes *= (double)(s->cells[a] + s->closed[a]);
+        states += s->closed[a] * cells / (double)s->cells[a];
+    }
+    const double grid = s->uniform ? 2 * s->dim : s->dim * (s->dim + nodes);
     return WORD * (HEADER_WORDS + grid + (double)s->history_size + states + 1) +
            (double)notes_bytes;
 }
@@ -164,7 +198,7 @@ static stg_status read_header(stg_checkpoint *c, stg_error *error)
     uint64_t word[HEADER_WORDS];
     for (size_t n = 0; n < HEADER_WORDS; n++)
         word[n] = (uint64_t)stg_decode_integer(c->input.head + n * WORD, WORD, true);
-    if (word[VERSION] != FORMAT_VERSION)
+    if (word[VERSION] < 1 || word[VERSION] > FORMAT_VERSION)
         return STG_FAIL(error, STG_INVALID,
                         "the checkpoint has version %" PRIu64
                         ", but this release reads only up to %d",
@@ -176,8 +210,11 @@ static stg_status read_header(stg_checkpoint *c, stg_error *error)
                                       .state_fields = (int)word[STATE_FIELDS],
                                       .cells = {word[CELLS], word[CELLS + 1], word[CELLS + 2]},
                                       .history_size = word[HISTORY_SIZE],
-                                      .uniform = word[UNIFORM],
+                                      .uniform = word[GRID_FLAGS] & UNIFORM,
+                                      .has_bottom = word[GRID_FLAGS] & HAS_BOTTOM,
                                       .extra_fields = (int)word[EXTRA_FIELDS]};
+    for (int a = 0; a < 3; a++)
+        c->shape.closed[a] = word[GRID_FLAGS] >> a & CLOSED;
     c->notes.bytes = word[NOTES_BYTES];
     return STG_OK;
 }
@@ -235,22 +272,37 @@ static stg_status read_piece(void *file, const stg_piece *piece, stg_error *erro
     return read_reals(file, piece->values, piece->size, error);
 }
 
-static stg_status read_fields(const stg_checkpoint *c, const stg_grid *grid, double *fields,
-                              int count, stg_error *error)
+static stg_status read_fields(const stg_checkpoint *c, const stg_grid *grid, stg_location where,
+                              double *fields, int count, stg_error *error)
 {
     for (int f = 0; f < count; f++)
-        STG_TRY(stg_pieces_deal(grid, STG_OPEN, STG_GRID_AXES,
-                                fields + (size_t)f * stg_grid_size(grid), read_piece, c->input.file,
-                                error));
+        STG_TRY(stg_pieces_deal(grid, STG_SITES(where), STG_GRID_AXES,
+                                fields + (size_t)f * stg_field_size(grid, where), read_piece,
+                                c->input.file, error));
     return STG_OK;
+}
+
+static bool suits(const stg_checkpoint_shape *shape, const stg_grid *grid)
+{
+    for (int a = 0; a < 3; a++)
+        if (shape->closed[a] != stg_axis_is_closed(grid, a))
+            return false;
+    return stg_grid_has_shape(grid, shape->dim, shape->cells) &&
+           stg_grid_order(grid) == shape->order;
+}
+
+static stg_status read_bottom(const stg_checkpoint *c, stg_grid *grid, double *room,
+                              stg_error *error)
+{
+    STG_TRY(read_fields(c, grid, STG_CENTRES, room, 1, error));
+    return stg_grid_set_bottom(grid, room, error);
 }
 
 static stg_status read_grid(const stg_checkpoint *c, stg_grid *grid, double *nodes,
                             stg_error *error)
 {
     const size_t dim = (size_t)c->shape.dim;
-    if (!stg_grid_has_shape(grid, c->shape.dim, c->shape.cells) ||
-        stg_grid_order(grid) != c->shape.order)
+    if (!suits(&c->shape, grid))
         return STG_FAIL(error, STG_INVALID, "the checkpoint's grid does not suit its settings");
     if (c->shape.uniform) {
         stg_lattice lattice = {0};
@@ -260,7 +312,7 @@ static stg_status read_grid(const stg_checkpoint *c, stg_grid *grid, double *nod
     }
     double periods[9];
     STG_TRY(read_shared(c, periods, dim * dim, error));
-    STG_TRY(read_fields(c, grid, nodes, c->shape.dim, error));
+    STG_TRY(read_fields(c, grid, STG_NODES, nodes, c->shape.dim, error));
     return stg_grid_set_nodes(grid, periods, nodes, error);
 }
 
@@ -268,7 +320,9 @@ stg_status stg_checkpoint_read_grid(stg_checkpoint *checkpoint, stg_grid *grid, 
 {
     double *nodes;
     STG_TRY(stg_pieces_allocate(grid, checkpoint->shape.dim, &nodes, error));
-    const stg_status status = read_grid(checkpoint, grid, nodes, error);
+    stg_status status = read_grid(checkpoint, grid, nodes, error);
+    if (status == STG_OK && checkpoint->shape.has_bottom)
+        status = read_bottom(checkpoint, grid, nodes, error);
     free(nodes);
     return stg_about_file(checkpoint->path, status, error);
 }
@@ -281,7 +335,12 @@ static stg_status read_state(const stg_checkpoint *c, const stg_grid *grid, stg_
         return STG_FAIL(error, STG_INVALID, "the checkpoint's state does not suit its model");
     double history[MAX_HISTORY];
     STG_TRY(read_shared(c, history, c->shape.history_size, error));
-    STG_TRY(read_fields(c, grid, room, fields, error));
+    double *next = room;
+    for (int f = 0; f < fields; f++) {
+        const stg_location where = state_location(c->shape.dim, f);
+        STG_TRY(read_fields(c, grid, where, next, 1, error));
+        next += stg_field_size(grid, where);
+    }
     STG_TRY(stg_solver_set_state(solver, room, error));
     return stg_solver_set_history(solver, history, c->shape.history_size, error);
 }
@@ -294,6 +353,7 @@ stg_status stg_checkpoint_read_state(stg_checkpoint *checkpoint, const stg_grid 
     stg_status status = read_state(checkpoint, grid, solver, room, error);
     free(room);
     if (status == STG_OK)
-        status = read_fields(checkpoint, grid, extra, checkpoint->shape.extra_fields, error);
+        status = read_fields(checkpoint, grid, STG_CENTRES, extra, checkpoint->shape.extra_fields,
+                             error);
     return stg_about_file(checkpoint->path, status, error);
 }

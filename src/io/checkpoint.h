@@ -23,7 +23,7 @@ stg_status stg_checkpoint_fingerprint(const stg_snapshot *snapshot, uint32_t *fi
 typedef struct {
     int dim, order, state_fields, extra_fields;
     size_t cells[3], history_size;
-    bool uniform;
+    bool uniform, closed[3], has_bottom;
 } stg_checkpoint_shape;
 
 typedef struct {
@@ -37,7 +37,7 @@ typedef struct {
 stg_status stg_checkpoint_open(stg_checkpoint *checkpoint, const char *path, stg_error *error);
 
 /* These come in this order, with a grid of the checkpoint's shape and a solver of its settings.
- * `extra` has room for the extra fields. */
+ * The grid gets its bottom too. `extra` has room for the extra fields. */
 stg_status stg_checkpoint_read_grid(stg_checkpoint *checkpoint, stg_grid *grid, stg_error *error);
 stg_status stg_checkpoint_read_state(stg_checkpoint *checkpoint, const stg_grid *grid,
                                      stg_solver *solver, double *extra, stg_error *error);

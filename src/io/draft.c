@@ -206,12 +206,12 @@ static stg_status write_piece(void *context, const stg_piece *piece, stg_error *
     return draft->failure ? CANNOT_WRITE(error, draft->failure) : STG_OK;
 }
 
-stg_status stg_draft_fields(stg_draft *draft, const stg_grid *grid, const double *fields, int count,
-                            stg_error *error)
+stg_status stg_draft_fields(stg_draft *draft, const stg_grid *grid, stg_location where,
+                            const double *fields, int count, stg_error *error)
 {
     for (int f = 0; f < count; f++) {
-        const double *field = fields + (size_t)f * stg_grid_size(grid);
-        STG_TRY(stg_pieces_collect(grid, STG_OPEN, 1, &field, write_piece, draft, error));
+        const double *field = fields + (size_t)f * stg_field_size(grid, where);
+        STG_TRY(stg_pieces_collect(grid, STG_SITES(where), 1, &field, write_piece, draft, error));
     }
     return STG_OK;
 }

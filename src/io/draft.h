@@ -36,8 +36,8 @@ void stg_draft_integer(stg_draft *draft, uint64_t value);
 void stg_draft_reals(stg_draft *draft, const double *values, size_t count);
 
 /* Writes `count` consecutive fields, one after another. */
-stg_status stg_draft_fields(stg_draft *draft, const stg_grid *grid, const double *fields, int count,
-                            stg_error *error);
+stg_status stg_draft_fields(stg_draft *draft, const stg_grid *grid, stg_location where,
+                            const double *fields, int count, stg_error *error);
 
 /* Finds out, before any work is spent, whether a draft could be opened. */
 stg_status stg_destination_check(stg_destination to, stg_error *error);

@@ -16,6 +16,9 @@ const char *stg_role_names(stg_role role)
                                                  "velocity_z w wo wvel",
                                                  "tracer q",
                                                  masks,
+                                                 "depth",
+                                                 "surface",
+                                                 "bottom bottom_height",
                                                  "x",
                                                  "y",
                                                  "z",
@@ -40,7 +43,10 @@ static stg_status take_name(stg_flow_request *request, const char *pair, stg_err
     const size_t equals = strcspn(pair, "=,"), end = strcspn(pair, ",");
     for (stg_role role = 0; role < STG_ROLES && equals + 1 < end; role++)
         if (stg_is_among(first_word(pair, "=").text, stg_role_names(role))) {
-            request->name[role] = first_word(pair + equals + 1, ",");
+            const bool down =
+                role == STG_ROLE_BOTTOM && pair[equals + 1] == '-' && equals + 2 < end;
+            request->bottom_is_down = role == STG_ROLE_BOTTOM ? down : request->bottom_is_down;
+            request->name[role] = first_word(pair + equals + 1 + down, ",");
             return STG_OK;
         }
     stg_describe(error, "--variable '%.*s': expected ROLE=NAME, with one of the roles",

@@ -1,5 +1,6 @@
 #include "io/grid_file.h"
 
+#include "io/ends.h"
 #include "io/lines.h"
 #include "io/netcdf_files.h"
 #include "io/nodes.h"
@@ -71,6 +72,7 @@ typedef struct {
     double noise;   /* how far rounding can have moved one node against another */
     double step[3]; /* between the single-precision numbers of each coordinate; else 0 */
     double spacing; /* the least of the axes' mean cell lengths */
+    stg_end_signs signs;
 } findings;
 
 static stg_status survey_piece(void *context, const stg_piece *piece, stg_error *error)
@@ -141,17 +143,34 @@ static stg_status check_flat(const survey *s, const int kept[3], double toleranc
     return STG_OK;
 }
 
-static double least_spacing(const stg_grid_file *file, const double *periods)
+static bool is_far_from_periodic(const survey *s, int axis)
 {
-    double spacing = INFINITY;
-    for (int a = 0; a < file->dim; a++) {
-        double length = 0;
-        for (int c = 0; c < file->dim; c++)
-            length = hypot(length, periods[a * file->dim + c]);
-        if (length > 0)
-            spacing = fmin(spacing, length / (double)file->cells[a]);
+    return stg_seams_gap(&s->seams, axis) > 0.1 * stg_seams_reach(&s->seams, axis);
+}
+
+/* Whether the axis comes back to where it began, as round the body in an O-grid. */
+static bool is_loop(const survey *s, const findings *found, int axis)
+{
+    const double reach = stg_seams_reach(&s->seams, axis);
+    for (int a = 0; a < s->file->dim; a++)
+        if (is_far_from_periodic(s, a) &&
+            reach <= fmin(found->noise, 1e-2 * stg_seams_reach(&s->seams, a)))
+            return true;
+    return false;
+}
+
+static void find_periods(const survey *s, findings *found)
+{
+    const int dim = s->file->dim;
+    stg_seams_periods(&s->seams, found->periods);
+    found->spacing = INFINITY;
+    for (int a = 0; a < dim; a++) {
+        const double reach = stg_seams_reach(&s->seams, a);
+        if (is_loop(s, found, a))
+            memset(found->periods + a * dim, 0, (size_t)dim * sizeof *found->periods);
+        else if (reach > 0)
+            found->spacing = fmin(found->spacing, reach / (double)s->file->cells[a]);
     }
-    return spacing;
 }
 
 /* Far from the origin, the last digit of a single-precision number can be a good part of a cell. */
@@ -165,36 +184,64 @@ static stg_status conclude(survey *s, findings *found, stg_error *error)
     choose_coordinates(s, found->kept);
     STG_TRY(find_noise(s, found, error));
     stg_seams_keep(&s->seams, found->kept, s->file->source.shape.component);
-    stg_seams_periods(&s->seams, found->periods);
-    found->spacing = least_spacing(s->file, found->periods);
+    find_periods(s, found);
     /* Round numbers such as 0.5 look coarse, but must not excuse a gap that matters. */
     double tolerance = fmin(found->noise, 0.05 * found->spacing);
     for (int c = 0; c < s->file->dim; c++)
         tolerance = fmax(tolerance, last_digit(found, c));
-    STG_TRY(check_flat(s, found->kept, tolerance, error));
-    return stg_seams_check(&s->seams, tolerance, error);
+    for (int a = 0; a < s->file->dim; a++)
+        stg_seams_check(&s->seams, a, tolerance, &found->signs.closed[a]);
+    return check_flat(s, found->kept, tolerance, error);
 }
 
+/* With NULL for the nodes, it only looks. */
 static stg_status read_nodes(const stg_grid_file *file, const stg_grid *grid, double *nodes,
                              findings *found, stg_error *error)
 {
     const stg_source_shape *shape = &file->source.shape;
+    const size_t size = stg_field_size(grid, STG_NODES);
     survey s = {.file = file, .seams = stg_seams_start(file->dim, shape->nodes)};
     stg_status status = STG_OK;
     for (int c = 0; c < shape->coordinates && status == STG_OK; c++) {
         s.coordinate = c;
         s.low[c] = INFINITY;
         s.high[c] = -INFINITY;
-        double *field = nodes + (size_t)c * stg_grid_size(grid);
-        status = stg_pieces_deal(grid, STG_CLOSED, shape->axes[c], field, survey_piece, &s, error);
+        double *field = nodes ? nodes + (size_t)c * size : NULL;
+        status =
+            stg_pieces_deal(grid, STG_EVERY_NODE, shape->axes[c], field, survey_piece, &s, error);
     }
     if (status == STG_OK)
         status = STG_ON_LEADER(conclude(&s, found, error), error);
     stg_seams_free(&s.seams);
     stg_pieces_share(found, sizeof *found);
-    for (size_t c = 0, size = stg_grid_size(grid); c < (size_t)file->dim && status == STG_OK; c++)
+    for (size_t c = 0; nodes && c < (size_t)file->dim && status == STG_OK; c++)
         memmove(nodes + c * size, nodes + (size_t)found->kept[c] * size, size * sizeof *nodes);
     return status;
+}
+
+stg_status stg_grid_file_find_ends(stg_grid_file *file, stg_end_signs *signs, stg_error *error)
+{
+    findings found = {0};
+    stg_grid *outline;
+    stg_status status = stg_pieces_agree(
+        stg_grid_create(file->dim, file->cells, stg_built_order(0), &outline, error), error);
+    if (status == STG_OK)
+        status = read_nodes(file, outline, NULL, &found, error);
+    stg_grid_free(outline);
+    *signs = found.signs;
+    signs->stated = file->source.shape.ends;
+    return stg_about_file(file->path, status, error);
+}
+
+static stg_status check_periodic(const stg_grid *grid, const stg_end_signs *signs, stg_error *error)
+{
+    for (int a = 0; a < stg_grid_dim(grid); a++)
+        if (*signs->closed[a].message && !stg_axis_is_closed(grid, a))
+            return STG_FAIL(error, STG_BAD_GRID,
+                            "%.300s. The last of the n + 1 nodes along a periodic axis must be the "
+                            "first plus one period vector",
+                            signs->closed[a].message);
+    return STG_OK;
 }
 
 /* Fits one coordinate of a lattice to the nodes, if they differ from it only by their rounding. */
@@ -231,6 +278,7 @@ static stg_status take_nodes(stg_grid_file *file, stg_grid *grid, double *nodes,
     findings found = {0};
     stg_lattice lattice;
     STG_TRY(read_nodes(file, grid, nodes, &found, error));
+    STG_TRY(check_periodic(grid, &found.signs, error));
     for (int c = 0; c < file->dim; c++)
         file->facts.component[c] = shape->component[found.kept[c]];
     file->facts.stored = shape->unit;

@@ -13,10 +13,14 @@ typedef struct {
     stg_grid_facts facts; /* once it has been read */
 } stg_grid_file;
 
-/* Finds the dimension and the cells. `fields` is the request for the run's initial fields, or NULL. Close the file whether or not this succeeds. */
-stg_status stg_grid_file_open(stg_grid_file *file, const char *path, const stg_flow_request *fields, stg_error *error);
+/* Finds the dimension and the cells. `fields` is the request for the run's initial fields, or NULL.
+ * Close the file whether or not this succeeds. */
+stg_status stg_grid_file_open(stg_grid_file *file, const char *path, const stg_flow_request *fields,
+                              stg_error *error);
 
-/* Sets the nodes of a grid with the file's cells. Once for each opening. */
+/* Only one of the next two can follow an opening. The first takes no memory for the nodes. The
+ * second sets those of a grid with the file's cells, whose periodic axes must repeat. */
+stg_status stg_grid_file_find_ends(stg_grid_file *file, stg_end_signs *signs, stg_error *error);
 stg_status stg_grid_file_read(stg_grid_file *file, stg_grid *grid, stg_error *error);
 
 void stg_grid_file_close(stg_grid_file *file);

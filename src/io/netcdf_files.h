@@ -12,7 +12,8 @@ stg_status stg_netcdf_available(stg_error *error);
 
 /* Leader only. `fields` is the request for the run's initial fields, or NULL. If they are in this
  * file, the grid is theirs. */
-stg_status stg_netcdf_open_grid(stg_source *source, const char *path, const stg_flow_request *fields, stg_error *error);
+stg_status stg_netcdf_open_grid(stg_source *source, const char *path,
+                                const stg_flow_request *fields, stg_error *error);
 
 /* What a file of fields says about their grid. */
 typedef struct {
@@ -21,13 +22,18 @@ typedef struct {
     size_t cells[3];
 } stg_flow_shape;
 
-stg_status stg_netcdf_flow_shape(const stg_flow_request *request, stg_flow_shape *shape, stg_error *error);
+stg_status stg_netcdf_flow_shape(const stg_flow_request *request, stg_flow_shape *shape,
+                                 stg_error *error);
+
+stg_status stg_netcdf_flow_ends(const stg_flow_request *request, stg_end_signs *signs,
+                                stg_error *error);
 
 /* As stg_solver_set_flow() takes it. The fields are one allocation: free `density`. */
 typedef struct {
     double *density, *velocity, *tracer;
+    double *bottom; /* NULL if there is none, or it is 0 all over */
     stg_placement placement;
-    int fields;
+    int fields;         /* of density, velocity and tracer */
     bool one_component; /* each face has only that of its own axis, and zeros for the others */
     bool cartesian;     /* that one is known not to follow the grid lines */
     stg_units units;

@@ -1,4 +1,5 @@
-/* Nodes as files hold them: n + 1 along each axis, the last being the first moved by a period. */
+/* Nodes as files hold them: n + 1 along each axis. On a periodic one, the last is the first moved
+ * by a period. */
 #ifndef STG_IO_NODES_H
 #define STG_IO_NODES_H
 
@@ -7,7 +8,8 @@
 bool stg_grid_has_shape(const stg_grid *grid, int dim, const size_t cells[3]);
 
 /* Hands `take` the coordinates from `first` to first + count - 1 of the nodes. A `cell_field`,
- * unless NULL, follows them; each node has the value of the cell whose lowest corner it is. */
+ * unless NULL, follows them; each node has the value of the cell that follows it along a periodic
+ * axis, and that precedes it along a closed one. */
 stg_status stg_nodes_collect(const stg_grid *grid, int first, int count, const double *cell_field,
                              stg_piece_handler *take, void *context, stg_error *error);
 

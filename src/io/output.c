@@ -42,7 +42,8 @@ stg_status stg_output_check_format(const char *path, stg_error *error)
     writer *const write = writer_of(path);
     stg_status status = STG_OK;
     if (!write || write == write_plot3d)
-        status = STG_FAIL(error, STG_INVALID, "the name must end in .nc, .vts, .vtk or .png");
+        status = STG_FAIL(error, STG_INVALID,
+                          "the name must end in .nc, .vts, .vtk or .png, or for gauges .csv");
     else if (write == stg_netcdf_create)
         status = stg_netcdf_available(error);
     else if (write == stg_picture_write)
@@ -119,7 +120,8 @@ stg_status stg_output_check_grid(stg_destination to, const stg_grid *grid, stg_e
     return stg_about_file(to.path, status, error);
 }
 
-stg_status stg_output_grid(stg_destination to, const stg_grid *grid, const stg_units *units, stg_error *error)
+stg_status stg_output_grid(stg_destination to, const stg_grid *grid, const stg_units *units,
+                           stg_error *error)
 {
     STG_TRY(stg_output_check_grid(to, grid, error));
     const stg_record record = {.grid = grid, .units = units};

@@ -2,6 +2,7 @@
  * do not grow with the grid. gnuplot adds the axes and the colour scale. */
 #include "io/picture.h"
 
+#include "io/ends.h"
 #include "io/gnuplot.h"
 #include "io/nodes.h"
 #include "lib/status.h"
@@ -26,8 +27,9 @@ typedef struct {
 
 typedef struct {
     const stg_record *record;
-    int dim, shown[2]; /* the coordinates across and up */
-    size_t layer;
+    int dim, shown[2];   /* the coordinates across and up */
+    size_t layer, plane; /* of cells, and of the nodes that carry their values */
+    const char *name;    /* of what is shown */
     point low, high;
     int pixels[2];
     float *raster; /* fractions of the density's range, from the bottom row up; NaN outside */
@@ -50,6 +52,7 @@ static void choose_view(canvas *c)
         }
     }
     c->layer = stg_grid_cells(c->record->grid, 2) / 2;
+    c->plane = c->layer + stg_axis_is_closed(c->record->grid, 2);
 }
 
 /* The density follows the coordinates, so in 1D it is also what is shown upwards. */
@@ -65,7 +68,7 @@ static stg_status measure(void *context, const stg_piece *piece, stg_error *erro
 {
     (void)error;
     canvas *c = context;
-    for (size_t n = 0; piece->k == c->layer && n < piece->size; n++) {
+    for (size_t n = 0; piece->k == c->plane && n < piece->size; n++) {
         const point p = point_of(c, piece, n);
         for (int d = 0; d < 3; d++) {
             c->low.at[d] = fmin(c->low.at[d], p.at[d]);
@@ -126,6 +129,9 @@ static bool contains(const point corner[4], double x, double y)
 
 static void paint_cell(const canvas *c, const point corner[4])
 {
+    const bool right = stg_axis_is_closed(c->record->grid, 0);
+    const double shade =
+        corner[stg_axis_is_closed(c->record->grid, 1) ? 3 - right : right].at[SHADE];
     int from[2], to[2];
     for (int d = 0; d < 2; d++) {
         double low = INFINITY, high = -INFINITY;
@@ -139,14 +145,14 @@ static void paint_cell(const canvas *c, const point corner[4])
     for (int y = from[1]; y <= to[1]; y++)
         for (int x = from[0]; x <= to[0]; x++)
             if (contains(corner, x, y))
-                c->raster[y * c->pixels[0] + x] = (float)corner[0].at[SHADE];
+                c->raster[y * c->pixels[0] + x] = (float)shade;
 }
 
 static stg_status paint(void *context, const stg_piece *piece, stg_error *error)
 {
     (void)error;
     const canvas *c = context;
-    for (size_t r = 0; piece->k == c->layer && r < piece->rows; r++) {
+    for (size_t r = 0; piece->k == c->plane && r < piece->rows; r++) {
         point left = to_raster(c, point_of(c, piece, r * piece->width));
         for (size_t i = 1; i < piece->width; i++) {
             const point right = to_raster(c, point_of(c, piece, r * piece->width + i));
@@ -179,7 +185,7 @@ static void print_frame(FILE *script, const canvas *c)
             1 - ABOVE / height);
     fprintf(script, "set colorbox user origin screen %g,%g size screen %g,%g\n",
             1 - (RIGHT - 20) / width, BELOW / height, 20 / width, c->pixels[1] / height);
-    fprintf(script, "set title 'density at t = %g", c->record->time);
+    fprintf(script, "set title '%s at t = %g", c->name, c->record->time);
     if (c->dim == 3)
         fprintf(script, ", layer k = %zu", c->layer);
     fprintf(script, "' offset 0,-0.5\nunset key; set tics out nomirror; set xlabel '%c'\n",
@@ -197,10 +203,10 @@ static void print_curve(FILE *script, const void *subject)
     print_frame(script, c);
     fprintf(script, "set yrange [%.17e<*:*<%.17e]\n", 2 * c->low.at[1] - c->high.at[1],
             2 * c->high.at[1] - c->low.at[1]);
-    fputs("set ylabel 'density'; set grid\nplot '-' with lines lw 2 lc '#31688e'\n", script);
+    fprintf(script, "set ylabel '%s'; set grid\nplot '-' with lines lw 2 lc '#31688e'\n", c->name);
     for (size_t i = 0; i < stg_grid_cells(c->record->grid, 0); i++)
         fprintf(script, "%.17g %.17g\n", (c->below[i].at[0] + c->below[i + 1].at[0]) / 2,
-                c->below[i].at[SHADE]);
+                c->below[i + stg_axis_is_closed(c->record->grid, 0)].at[SHADE]);
     fputs("e\n", script);
 }
 
@@ -230,12 +236,11 @@ static void print_map(FILE *script, const void *subject)
 static stg_status draw(canvas *c, stg_destination to, const char *mark, stg_error *error)
 {
     const stg_grid *grid = c->record->grid;
-    const double *density = c->record->density;
+    const double *shown = c->record->surface ? c->record->surface : c->record->density;
     choose_view(c);
-    STG_TRY(stg_nodes_collect(grid, 0, c->dim, density, measure, c, error));
+    STG_TRY(stg_nodes_collect(grid, 0, c->dim, shown, measure, c, error));
     STG_TRY(STG_ON_LEADER(prepare(c, error), error));
-    STG_TRY(
-        stg_nodes_collect(grid, 0, c->dim, density, c->dim == 1 ? keep_curve : paint, c, error));
+    STG_TRY(stg_nodes_collect(grid, 0, c->dim, shown, c->dim == 1 ? keep_curve : paint, c, error));
     const stg_drawing drawing = {LEFT + c->pixels[0] + RIGHT, BELOW + c->pixels[1] + ABOVE, mark,
                                  c->dim == 1 ? print_curve : print_map, c};
     return stg_gnuplot_draw(to, &drawing, error);
@@ -246,6 +251,7 @@ stg_status stg_picture_write(stg_destination to, const char *mark, const stg_rec
 {
     canvas c = {.record = record,
                 .dim = stg_grid_dim(record->grid),
+                .name = record->surface ? "surface" : "density",
                 .low = {{INFINITY, INFINITY, INFINITY}},
                 .high = {{-INFINITY, -INFINITY, -INFINITY}}};
     const stg_status status = draw(&c, to, mark, error);

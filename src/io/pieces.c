@@ -40,15 +40,17 @@ typedef struct {
     size_t rows; /* in a full piece */
 } walk;
 
-static walk plan_walk(const stg_block *block, stg_closure closure, const int axes[3])
+static walk plan_walk(const stg_block *block, stg_sites sites, const int axes[3])
 {
-    const size_t *first = block->first, *count = block->count;
+    size_t first[3], count[3];
+    stg_grid_points(&(stg_grid){.block = *block}, sites.where, first, count);
     const size_t stride[3] = {1, count[0], count[0] * count[1]};
     walk w;
     for (int n = 0; n < 3; n++) {
         const int axis = axes[n];
-        w.cells[n] = block->cells[axis];
-        w.points[n] = w.cells[n] + (closure == STG_CLOSED && axis < block->dim);
+        w.cells[n] = stg_place_of(sites.where) >> axis & 1 ? block->cells[axis]
+                                                           : stg_block_true_cells(block, axis);
+        w.points[n] = w.cells[n] + (sites.wraps && axis < block->dim && !block->closed[axis]);
         w.first[n] = first[axis];
         w.count[n] = count[axis];
         w.stride[n] = stride[axis];
@@ -111,7 +113,7 @@ static void keep_own_part(const walk *w, const stg_piece *piece, double *field)
 /* A field's passage through the leader. Only the owners of a piece's rows take part in it. */
 typedef struct {
     const stg_block *block;
-    stg_closure closure;
+    stg_sites sites;
     const int *axes;
     int fields;
     walk own;
@@ -167,7 +169,7 @@ static void move_piece(const passage *p, bool to_leader)
     }
     for (int rank = 1, ranks = stg_comm_size(stg_block_comm(p->block)); rank < ranks; rank++) {
         const stg_block theirs = stg_partition_block(p->block, rank);
-        const walk w = plan_walk(&theirs, p->closure, p->axes);
+        const walk w = plan_walk(&theirs, p->sites, p->axes);
         move_part(p, &w, rank, !to_leader);
     }
 }
@@ -187,12 +189,20 @@ static stg_status allocate(size_t count, double **values, stg_error *error)
 
 stg_status stg_pieces_allocate(const stg_grid *grid, int count, double **fields, stg_error *error)
 {
-    return allocate((size_t)count * stg_grid_size(grid), fields, error);
+    return allocate((size_t)count * stg_field_size(grid, STG_NODES), fields, error);
+}
+
+void stg_field_index(const stg_grid *grid, stg_location where, size_t n, size_t index[3])
+{
+    size_t count[3];
+    stg_grid_points(grid, where, index, count);
+    for (int a = 0; a < 3; n /= count[a++])
+        index[a] += n % count[a];
 }
 
 static stg_status begin_passage(passage *p, stg_error *error)
 {
-    p->own = plan_walk(p->block, p->closure, p->axes);
+    p->own = plan_walk(p->block, p->sites, p->axes);
     const size_t values = (size_t)p->fields * p->own.rows * p->own.points[0];
     STG_TRY(allocate(p->block->peers ? 2 * values : values, &p->piece.values, error));
     p->parcel = p->piece.values + values;
@@ -205,11 +215,11 @@ static bool goes_on(passage *p, stg_status status)
     return (status == STG_OK || p->block->peers) && next_piece(&p->own, &p->piece);
 }
 
-stg_status stg_pieces_collect(const stg_grid *grid, stg_closure closure, int count,
+stg_status stg_pieces_collect(const stg_grid *grid, stg_sites sites, int count,
                               const double *const *fields, stg_piece_handler *take, void *context,
                               stg_error *error)
 {
-    passage p = {.block = &grid->block, .closure = closure, .axes = STG_GRID_AXES, .fields = count};
+    passage p = {.block = &grid->block, .sites = sites, .axes = STG_GRID_AXES, .fields = count};
     STG_TRY(begin_passage(&p, error));
     stg_status status = STG_OK;
     while (goes_on(&p, status)) {
@@ -223,10 +233,10 @@ stg_status stg_pieces_collect(const stg_grid *grid, stg_closure closure, int cou
     return stg_pieces_agree(status, error);
 }
 
-stg_status stg_pieces_deal(const stg_grid *grid, stg_closure closure, const int axes[3],
-                           double *field, stg_piece_handler *fill, void *context, stg_error *error)
+stg_status stg_pieces_deal(const stg_grid *grid, stg_sites sites, const int axes[3], double *field,
+                           stg_piece_handler *fill, void *context, stg_error *error)
 {
-    passage p = {.block = &grid->block, .closure = closure, .axes = axes, .fields = 1};
+    passage p = {.block = &grid->block, .sites = sites, .axes = axes, .fields = 1};
     STG_TRY(begin_passage(&p, error));
     stg_status status = STG_OK;
     while (goes_on(&p, status)) {

@@ -24,8 +24,17 @@ void stg_pieces_share(void *data, size_t bytes);
 /* True if `flag` is true on any process. */
 bool stg_pieces_any(bool flag);
 
-/* Room for `count` fields on this process's block, to be released by free(). */
+/* Room for `count` fields on this process's block, to be released by free(). They may lie at any
+ * location. */
 stg_status stg_pieces_allocate(const stg_grid *grid, int count, double **fields, stg_error *error);
+
+static inline size_t stg_field_size(const stg_grid *grid, stg_location where)
+{
+    return stg_grid_points(grid, where, NULL, NULL);
+}
+
+/* The index in the whole grid of a field's n-th value. */
+void stg_field_index(const stg_grid *grid, stg_location where, size_t n, size_t index[3]);
 
 /* Rows j to j + rows - 1 of plane k, named as the file orders them. */
 typedef struct {
@@ -37,21 +46,24 @@ typedef struct {
 /* Runs on the leader only. */
 typedef stg_status stg_piece_handler(void *context, const stg_piece *piece, stg_error *error);
 
-/* A closed lattice has one more point along each axis of the grid, where the first comes round. */
-typedef enum {
-    STG_OPEN,
-    STG_CLOSED
-} stg_closure;
+/* The points of a field that a file holds. */
+typedef struct {
+    stg_location where;
+    bool wraps; /* a periodic axis has one more, where the first comes round */
+} stg_sites;
+
+#define STG_SITES(location) ((stg_sites){location, false})
+#define STG_EVERY_NODE ((stg_sites){STG_NODES, true})
 
 /* Hands the same rows of `count` fields to `take`, which may change its copy. */
-stg_status stg_pieces_collect(const stg_grid *grid, stg_closure closure, int count,
+stg_status stg_pieces_collect(const stg_grid *grid, stg_sites sites, int count,
                               const double *const *fields, stg_piece_handler *take, void *context,
                               stg_error *error);
 
-/* Has `fill` supply one field, without the closing points; a NULL `field` keeps nothing. `axes`
- * lists the grid's axes in the file's order, the fastest first. */
-stg_status stg_pieces_deal(const stg_grid *grid, stg_closure closure, const int axes[3],
-                           double *field, stg_piece_handler *fill, void *context, stg_error *error);
+/* Has `fill` supply one field, without the points that come round; a NULL `field` keeps nothing.
+ * `axes` lists the grid's axes in the file's order, the fastest first. */
+stg_status stg_pieces_deal(const stg_grid *grid, stg_sites sites, const int axes[3], double *field,
+                           stg_piece_handler *fill, void *context, stg_error *error);
 
 #define STG_GRID_AXES ((const int[3]){0, 1, 2})
 

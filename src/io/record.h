@@ -2,17 +2,13 @@
 #ifndef STG_IO_RECORD_H
 #define STG_IO_RECORD_H
 
+#include "io/gauges.h"
 #include "io/notes.h"
 #include "io/units.h"
 
 enum {
     STG_RECORD_TOTALS = 16
 };
-
-/* A unit, as the powers in a product of those of the run. */
-typedef struct {
-    int density, tracer, length, velocity;
-} stg_powers;
 
 typedef struct {
     const char *name, *description;
@@ -27,6 +23,8 @@ typedef struct {
     const stg_units *units; /* NULL if none are known */
     double time;
     double *density, *velocity, *tracer; /* at the centres; no tracer is NULL */
+    const double *surface, *bottom;      /* if the density is a depth; else NULL */
+    const stg_gauges *gauges;            /* NULL if there are none */
     int totals;
     stg_total total[STG_RECORD_TOTALS];
 } stg_record;

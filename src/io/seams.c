@@ -111,23 +111,38 @@ static stg_status refuse(const stg_seams *seams, int axis, int coordinate, doubl
     return STG_FAIL(
         error, STG_BAD_GRID,
         "the grid is not periodic along %c, at cell %s: %c changes by %.9g from node %s "
-        "to node %s, which is %.2g off the mean, and rounding explains only %.2g. The "
-        "last of the n + 1 nodes along an axis must be the first plus one period vector",
-        "ijk"[axis], stg_index_text(seams->dim, cell).text, "xyz"[seams->component[coordinate]], point -> shift,
-        stg_index_text(seams->dim, partner).text, stg_index_text(seams->dim, point->node).text,
-        gap(seam), tolerance);
+        "to node %s, which is %.2g off the mean, and rounding explains only %.2g",
+        "ijk"[axis], stg_index_text(seams->dim, cell).text, "xyz"[seams->component[coordinate]],
+        point -> shift, stg_index_text(seams->dim, partner).text,
+        stg_index_text(seams->dim, point->node).text, gap(seam), tolerance);
 }
 
-stg_status stg_seams_check(const stg_seams *seams, double tolerance, stg_error *error)
+double stg_seams_reach(const stg_seams *seams, int axis)
 {
-    int axis = 0, coordinate = 0;
-    for (int a = 0; a < seams->dim; a++)
-        for (int c = 0; c < seams->dim; c++)
-            if (gap(&seams->seam[a][c]) > gap(&seams->seam[axis][coordinate])) {
-                axis = a;
-                coordinate = c;
-            }
-    if (gap(&seams->seam[axis][coordinate]) <= tolerance)
+    double reach = 0;
+    for (int c = 0; c < seams->dim; c++)
+        reach =
+            hypot(reach, fmax(-seams->seam[axis][c].least.shift, seams->seam[axis][c].most.shift));
+    return reach;
+}
+
+static int worst_coordinate(const stg_seams *seams, int axis)
+{
+    int worst = 0;
+    for (int c = 1; c < seams->dim; c++)
+        if (gap(&seams->seam[axis][c]) > gap(&seams->seam[axis][worst]))
+            worst = c;
+    return worst;
+}
+
+double stg_seams_gap(const stg_seams *seams, int axis)
+{
+    return gap(&seams->seam[axis][worst_coordinate(seams, axis)]);
+}
+
+stg_status stg_seams_check(const stg_seams *seams, int axis, double tolerance, stg_error *error)
+{
+    if (stg_seams_gap(seams, axis) <= tolerance)
         return STG_OK;
-    return refuse(seams, axis, coordinate, tolerance, error);
+    return refuse(seams, axis, worst_coordinate(seams, axis), tolerance, error);
 }

@@ -21,7 +21,7 @@ typedef struct {
     size_t nodes[3];
     stg_seam seam[3][3]; /* [axis][coordinate] */
     int component[3];
-    double *kept;        /* the first row of this plane and, in 3D, the first plane */
+    double *kept; /* the first row of this plane and, in 3D, the first plane */
 } stg_seams;
 
 stg_seams stg_seams_start(int dim, const size_t nodes[3]);
@@ -31,13 +31,18 @@ void stg_seams_free(stg_seams *seams);
 stg_status stg_seams_add(stg_seams *seams, int coordinate, const int axes[3],
                          const stg_piece *piece, stg_error *error);
 
-/* Forgets all coordinates but `kept`, one for each axis. Messages name coordinate c as component[c]. */
+/* Forgets all coordinates but `kept`, one for each axis. Messages name coordinate c as
+ * component[c]. */
 void stg_seams_keep(stg_seams *seams, const int kept[3], const int component[3]);
 
 /* The mean shifts, as stg_grid_set_nodes() takes them. */
 void stg_seams_periods(const stg_seams *seams, double *periods);
 
-/* Refuses a grid with a shift further than `tolerance` from the mean, and names the worst. */
-stg_status stg_seams_check(const stg_seams *seams, double tolerance, stg_error *error);
+/* Along an axis: the longest shift, and the furthest that one lies from the mean. */
+double stg_seams_reach(const stg_seams *seams, int axis);
+double stg_seams_gap(const stg_seams *seams, int axis);
+
+/* Refuses an axis whose gap is above `tolerance`, and names the worst place. */
+stg_status stg_seams_check(const stg_seams *seams, int axis, double tolerance, stg_error *error);
 
 #endif

@@ -6,11 +6,12 @@
 #include "io/units.h"
 
 typedef struct {
-    size_t nodes[3]; /* along each index axis; 1 for those that the file lacks */
-    int coordinates; /* may exceed the dimension, as in a 2D grid that is saved with its z */
-    int axes[3][3];  /* for each coordinate, the index axes from the fastest in the file */
-    int component[3]; /* which of x, y and z each coordinate is */
+    size_t nodes[3];       /* along each index axis; 1 for those that the file lacks */
+    int coordinates;       /* may exceed the dimension, as in a 2D grid that is saved with its z */
+    int axes[3][3];        /* for each coordinate, the index axes from the fastest in the file */
+    int component[3];      /* which of x, y and z each coordinate is */
     stg_unit unit, wanted; /* the file's, and that which the run's fields call for; or unknown */
+    stg_text ends;         /* as the file states them; mostly empty */
 } stg_source_shape;
 
 typedef struct {

@@ -37,6 +37,11 @@ typedef struct {
     stg_text of[STG_UNITS]; /* empty if unknown */
 } stg_units;
 
+/* A unit, as the powers in a product of those of the run. */
+typedef struct {
+    int density, tracer, length, velocity;
+} stg_powers;
+
 /* The date that `value` stands for under units such as "days since 2001-01-01", in a calendar of
  * the CF conventions. Empty if that cannot be told. */
 stg_text stg_date_of(double value, const char *units, const char *calendar);

@@ -17,7 +17,7 @@ typedef struct {
     const stg_record *record;
     size_t last[3]; /* node along each axis */
     int arrays;
-    array array[4]; /* the points first */
+    array array[7]; /* the points first */
 } writer;
 
 static stg_status begin(writer *w, stg_destination to, const stg_record *record, stg_error *error)
@@ -36,6 +36,11 @@ static stg_status begin(writer *w, stg_destination to, const stg_record *record,
     }
     if (record->tracer)
         w->array[w->arrays++] = (array){"tracer", 1, record->tracer, cells};
+    if (record->surface) {
+        w->array[w->arrays++] = (array){"depth", 1, record->density, cells};
+        w->array[w->arrays++] = (array){"surface", 1, record->surface, cells};
+        w->array[w->arrays++] = (array){"bottom", 1, record->bottom, cells};
+    }
     return stg_draft_open(&w->draft, to, error);
 }
 
@@ -65,11 +70,11 @@ static stg_status write_array(writer *w, const array *a, stg_error *error)
     if (!a->values)
         return stg_nodes_collect(grid, 0, dim, NULL, write_vectors, w, error);
     if (a->components == 1)
-        return stg_draft_fields(&w->draft, grid, a->values, 1, error);
+        return stg_draft_fields(&w->draft, grid, STG_CENTRES, a->values, 1, error);
     const double *fields[3];
     for (int c = 0; c < dim; c++)
         fields[c] = a->values + (size_t)c * stg_grid_size(grid);
-    return stg_pieces_collect(grid, STG_OPEN, dim, fields, write_vectors, w, error);
+    return stg_pieces_collect(grid, STG_SITES(STG_CENTRES), dim, fields, write_vectors, w, error);
 }
 
 /* ---- XML ---- */
@@ -135,10 +140,12 @@ stg_status stg_vtk_write_xml(stg_destination to, const char *mark, const stg_rec
 
 /* ---- Legacy ---- */
 
-/* Readers skip all scalars but the first unless told otherwise, so the tracer is a field. */
+/* Readers skip all scalars but the first unless told otherwise, so the others make up a field. */
 static void print_legacy_heading(writer *w, int n)
 {
     const array *a = &w->array[n];
+    if (n == 3)
+        stg_draft_print(&w->draft, "FIELD FieldData %d\n", w->arrays - n);
     if (n == 0)
         stg_draft_print(&w->draft, "POINTS %zu double\n", a->tuples);
     else if (n == 1)
@@ -147,7 +154,7 @@ static void print_legacy_heading(writer *w, int n)
     else if (a->components == 3)
         stg_draft_print(&w->draft, "VECTORS %s double\n", a->name);
     else
-        stg_draft_print(&w->draft, "FIELD FieldData 1\n%s 1 %zu double\n", a->name, a->tuples);
+        stg_draft_print(&w->draft, "%s 1 %zu double\n", a->name, a->tuples);
 }
 
 stg_status stg_vtk_write_legacy(stg_destination to, const char *mark, const stg_record *record,

@@ -1,5 +1,7 @@
 #include "reference/box.h"
 
+#include "lib/grid.h"
+
 stg_box stg_box_from_periods(int dim, const double *periods)
 {
     stg_box box = {.dim = dim, .period = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
@@ -20,6 +22,34 @@ stg_box stg_box_of_grid(const stg_grid *grid)
     double periods[9];
     stg_grid_periods(grid, periods);
     return stg_box_from_periods(stg_grid_dim(grid), periods);
+}
+
+static double extent(const stg_grid *grid, int component)
+{
+    const double *x = grid->nodes + stg_block_offset(&grid->block, component);
+    double low = INFINITY, high = -INFINITY;
+    for (size_t n = 0; n < grid->block.size; n++) {
+        low = fmin(low, x[n]);
+        high = fmax(high, x[n]);
+    }
+    low = stg_comm_least(stg_grid_comm(grid), low);
+    return -stg_comm_least(stg_grid_comm(grid), -high) - low;
+}
+
+stg_box stg_box_around(const stg_grid *grid)
+{
+    const stg_box own = stg_box_of_grid(grid);
+    if (!stg_block_is_closed(&grid->block) || stg_grid_is_uniform(grid))
+        return own;
+    double sides[9] = {0}, volume = 1, normal[3];
+    for (int c = 0; c < own.dim; c++) {
+        const double period = grid->block.closed[c] ? 0 : fabs(own.period[c][c]);
+        volume *= sides[c * own.dim + c] = fmax(extent(grid, c), period);
+    }
+    stg_cross3(own.period[0], own.period[1], normal);
+    return fabs(stg_dot3(normal, own.period[2])) > volume / 8
+               ? own
+               : stg_box_from_periods(own.dim, sides);
 }
 
 void stg_box_wave_vector(const stg_box *box, const double k[3], double vector[3])

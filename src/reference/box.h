@@ -17,6 +17,10 @@ typedef struct {
 stg_box stg_box_from_periods(int dim, const double *periods);
 stg_box stg_box_of_grid(const stg_grid *grid);
 
+/* The same; or the sides of the bounding box, if the grid is so bent that those vectors span little
+ * of it, as in a ring. Every process calls it. */
+stg_box stg_box_around(const stg_grid *grid);
+
 /* The gradient of k . (the position in units of the period vectors). */
 void stg_box_wave_vector(const stg_box *box, const double k[3], double vector[3]);
 

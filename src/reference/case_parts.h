@@ -29,11 +29,21 @@ typedef struct stg_case {
     stg_flow_function *closed_form; /* its context is the case */
     stg_spectral *spectral;         /* if not NULL, takes over from the closed form after time 0 */
     stg_wave wave;
+    double (*bottom)(const double position[3]); /* or NULL */
+    double coriolis;
+    double root;       /* of the equation that the case has to solve */
+    double discharge;  /* along x, through open sides beyond which the level is 1 */
+    double bore_until; /* if positive, the solution has a bore, and ends when a wave meets a wall */
 } stg_case;
 
 /* Each completes a case that has its box and medium. */
 stg_status stg_wave_prepare(stg_case *self, stg_error *error);
 stg_status stg_pulse_prepare(stg_case *self, stg_error *error);
 stg_status stg_vortex_prepare(stg_case *self, stg_error *error);
+stg_status stg_seiche_prepare(stg_case *self, stg_error *error);
+stg_status stg_sloshing_prepare(stg_case *self, stg_error *error);
+stg_status stg_eddy_prepare(stg_case *self, stg_error *error);
+stg_status stg_bump_prepare(stg_case *self, stg_error *error);
+stg_status stg_dam_break_prepare(stg_case *self, stg_error *error);
 
 #endif

@@ -21,10 +21,10 @@ typedef struct {
     const stg_block *block;
     stg_medium medium;
     int dim;
-    size_t size;
-    uint64_t draws;    /* of random fields so far */
-    double derivative; /* the size of a derivative of a random field */
-    double integral;   /* that of an integral of such a derivative */
+    size_t size, faces; /* of a field at the centres, and of a vector on the faces */
+    uint64_t draws;     /* of random fields so far */
+    double derivative;  /* the size of a derivative of a random field */
+    double integral;    /* that of an integral of such a derivative */
     double *state, *cell_volumes, *face_volumes;
     double *product, *work[WORK_VECTORS]; /* dim fields each */
 } probe;
@@ -39,19 +39,32 @@ static uint64_t scramble(uint64_t x)
     return x ^ x >> 31;
 }
 
-/* Uniform on [-1, 1), and a function of the index in the whole grid, however that is split. */
-static double *draw(probe *self, int fields, double *values)
+static size_t points(const probe *self, stg_location where)
 {
-    for (int f = 0; f < fields; f++) {
-        const uint64_t stream = scramble(scramble(self->subject->seed) + ++self->draws);
-        for (size_t i = 0; i < self->size; i++) {
-            size_t index[3];
-            stg_block_index(self->block, i, index);
-            const uint64_t bits =
-                scramble(scramble(scramble(stream + index[2]) + index[1]) + index[0]);
-            values[stg_block_offset(self->block, f) + i] = (double)(bits >> 11) * 0x1p-52 - 1;
-        }
+    return stg_grid_points(self->subject->grid, where, NULL, NULL);
+}
+
+/* Uniform on [-1, 1), and a function of the index in the whole grid, however that is split. */
+static double *draw(probe *self, stg_location where, double *values)
+{
+    const uint64_t stream = scramble(scramble(self->subject->seed) + ++self->draws);
+    size_t first[3], count[3];
+    const size_t size = stg_grid_points(self->subject->grid, where, first, count);
+    for (size_t i = 0; i < size; i++) {
+        const size_t row = i / count[0];
+        const uint64_t plane = scramble(stream + first[2] + row / count[1]);
+        const uint64_t bits =
+            scramble(scramble(plane + first[1] + row % count[1]) + first[0] + i % count[0]);
+        values[i] = (double)(bits >> 11) * 0x1p-52 - 1;
     }
+    return values;
+}
+
+static double *draw_vector(probe *self, double *values)
+{
+    double *next = values;
+    for (stg_location b = STG_FACES_X; (int)b < self->dim; next += points(self, b++))
+        draw(self, b, next);
     return values;
 }
 
@@ -62,7 +75,7 @@ static double *ones(const probe *self, double *field)
     return field;
 }
 
-/* The frame components of the unit vector along a Cartesian axis. */
+/* The frame components of the unit vector along a Cartesian axis, on a periodic grid. */
 static stg_status constant_vector(const probe *self, int axis, double *vector, stg_error *error)
 {
     for (int b = 0; b < self->dim; b++) {
@@ -73,22 +86,31 @@ static stg_status constant_vector(const probe *self, int axis, double *vector, s
     return STG_OK;
 }
 
-static double weighted_dot(const probe *self, int fields, const double *volumes, const double *a,
+static double exact_dot(const probe *self, size_t count, const double *a, const double *b)
+{
+    stg_sum sum = {0};
+    for (size_t i = 0; i < count; i++)
+        stg_sum_add(&sum, a[i] * b[i]);
+    stg_lattice_add(self->block, &sum);
+    return stg_sum_value(&sum);
+}
+
+static double weighted_dot(const probe *self, size_t count, const double *volumes, const double *a,
                            const double *b)
 {
-    for (size_t i = 0; i < (size_t)fields * self->size; i++)
+    for (size_t i = 0; i < count; i++)
         self->product[i] = a[i] * b[i];
-    return stg_block_dot(self->block, fields, volumes, self->product) / self->integral;
+    return exact_dot(self, count, volumes, self->product) / self->integral;
 }
 
 static double cell_dot(const probe *self, const double *a, const double *b)
 {
-    return weighted_dot(self, 1, self->cell_volumes, a, b);
+    return weighted_dot(self, self->size, self->cell_volumes, a, b);
 }
 
 static double face_dot(const probe *self, const double *a, const double *b)
 {
-    return weighted_dot(self, self->dim, self->face_volumes, a, b);
+    return weighted_dot(self, self->faces, self->face_volumes, a, b);
 }
 
 /* Unlike fmax(), this keeps a NaN. */
@@ -97,9 +119,12 @@ static double worse(double a, double b)
     return isnan(a) || fabs(a) > fabs(b) ? fabs(a) : fabs(b);
 }
 
-static double largest(const probe *self, int fields, const double *values)
+static double largest(const probe *self, size_t count, const double *values)
 {
-    return stg_block_max_abs(self->block, fields, values);
+    double most = 0;
+    for (size_t i = 0; i < count; i++)
+        most = isnan(values[i]) ? INFINITY : fmax(most, fabs(values[i]));
+    return -stg_lattice_least(self->block, -most);
 }
 
 static stg_status apply(const probe *self, stg_operator op, const double *input, double *output,
@@ -116,14 +141,14 @@ typedef stg_status trial(probe *self, stg_operator op, double *residual, stg_err
 
 static stg_status keeps_scalar(probe *self, stg_operator op, double *residual, stg_error *error)
 {
-    STG_TRY(apply(self, op, draw(self, self->dim, self->work[0]), self->work[1], error));
+    STG_TRY(apply(self, op, draw_vector(self, self->work[0]), self->work[1], error));
     *residual = cell_dot(self, ones(self, self->work[0]), self->work[1]);
     return STG_OK;
 }
 
 static stg_status keeps_vector(probe *self, stg_operator op, double *residual, stg_error *error)
 {
-    STG_TRY(apply(self, op, draw(self, self->dim, self->work[0]), self->work[1], error));
+    STG_TRY(apply(self, op, draw_vector(self, self->work[0]), self->work[1], error));
     for (int c = 0; c < self->dim; c++) {
         STG_TRY(constant_vector(self, c, self->work[0], error));
         *residual = worse(*residual, face_dot(self, self->work[0], self->work[1]));
@@ -136,7 +161,7 @@ static stg_status ignores_vector(probe *self, stg_operator op, double *residual,
     for (int c = 0; c < self->dim; c++) {
         STG_TRY(constant_vector(self, c, self->work[0], error));
         STG_TRY(apply(self, op, self->work[0], self->work[1], error));
-        *residual = worse(*residual, largest(self, 1, self->work[1]) / self->derivative);
+        *residual = worse(*residual, largest(self, self->size, self->work[1]) / self->derivative);
     }
     return STG_OK;
 }
@@ -144,7 +169,7 @@ static stg_status ignores_vector(probe *self, stg_operator op, double *residual,
 static stg_status ignores_scalar(probe *self, stg_operator op, double *residual, stg_error *error)
 {
     STG_TRY(apply(self, op, ones(self, self->work[0]), self->work[1], error));
-    *residual = largest(self, self->dim, self->work[1]) / self->derivative;
+    *residual = largest(self, self->faces, self->work[1]) / self->derivative;
     return STG_OK;
 }
 
@@ -160,17 +185,17 @@ static stg_status chain_rule(probe *self, stg_operator op, double *residual, stg
     }
     STG_TRY(apply(self, op, inner, left, error));
     STG_TRY(apply(self, STG_GRAD, outer, right, error));
-    for (size_t i = 0; i < (size_t)self->dim * self->size; i++)
+    for (size_t i = 0; i < self->faces; i++)
         left[i] -= right[i];
-    *residual =
-        largest(self, self->dim, left) / (self->derivative * fmax(1, largest(self, 1, outer)));
+    *residual = largest(self, self->faces, left) /
+                (self->derivative * fmax(1, largest(self, self->size, outer)));
     return STG_OK;
 }
 
 static stg_status adjoint_pair(probe *self, stg_operator op, double *residual, stg_error *error)
 {
-    const double *scalar = draw(self, 1, self->work[0]);
-    const double *vector = draw(self, self->dim, self->work[1]);
+    const double *scalar = draw(self, STG_CENTRES, self->work[0]);
+    const double *vector = draw_vector(self, self->work[1]);
     double *divergence = self->work[2], *gradient = self->work[3];
     STG_TRY(apply(self, op, vector, divergence, error));
     STG_TRY(apply(self, op == STG_DIV ? STG_GRAD : STG_RGRAD, scalar, gradient, error));
@@ -182,7 +207,7 @@ static stg_status adjoint_pair(probe *self, stg_operator op, double *residual, s
 static stg_status mass_source(const probe *self, double *source, double *scratch, stg_error *error)
 {
     STG_TRY(apply(self, STG_INTERP, self->state, source, error));
-    for (size_t i = 0; i < (size_t)self->dim * self->size; i++)
+    for (size_t i = 0; i < self->faces; i++)
         source[i] = self->state[self->size + i] / source[i];
     STG_TRY(apply(self, STG_DIVR, source, scratch, error));
     return apply(self, STG_INTERP, scratch, source, error);
@@ -190,13 +215,13 @@ static stg_status mass_source(const probe *self, double *source, double *scratch
 
 static stg_status symmetric_part(probe *self, stg_operator op, double *residual, stg_error *error)
 {
-    const double *x = draw(self, self->dim, self->work[0]);
-    const double *y = draw(self, self->dim, self->work[1]);
+    const double *x = draw_vector(self, self->work[0]);
+    const double *y = draw_vector(self, self->work[1]);
     double *of_x = self->work[2], *of_y = self->work[3], *source = self->work[4];
     STG_TRY(mass_source(self, source, of_x, error));
     STG_TRY(apply(self, op, x, of_x, error));
     STG_TRY(apply(self, op, y, of_y, error));
-    for (size_t i = 0; i < (size_t)self->dim * self->size; i++)
+    for (size_t i = 0; i < self->faces; i++)
         of_x[i] -= source[i] * x[i];
     *residual = face_dot(self, x, of_y) + face_dot(self, y, of_x);
     return STG_OK;
@@ -248,6 +273,12 @@ static stg_status measure_one(probe *self, stg_identity identity, double toleran
     if (!(IDENTITIES[identity].models & 1 << self->medium.model) ||
         (IDENTITIES[identity].measure == chain_rule && !self->medium.known))
         return STG_OK;
+    /* A constant vector crosses the walls, and near them there are no pair means. */
+    trial *const kind = IDENTITIES[identity].measure;
+    result->void_here = stg_block_is_closed(self->block) &&
+                        (kind == keeps_vector || kind == ignores_vector || kind == chain_rule);
+    if (result->void_here)
+        return STG_OK;
     double worst = 0;
     for (int t = 0; t < TRIALS; t++) {
         double residual = 0;
@@ -257,16 +288,19 @@ static stg_status measure_one(probe *self, stg_identity identity, double toleran
             return status == STG_INVALID || status == STG_NOT_BUILT ? STG_OK : status;
         worst = worse(worst, residual);
     }
-    *result = (stg_identity_result){true, !(worst <= tolerance), worst};
+    *result =
+        (stg_identity_result){.measured = true, .broken = !(worst <= tolerance), .residual = worst};
     return STG_OK;
 }
 
 /* The density stays close enough to 1 that its interpolants are positive too. */
 static stg_status set_random_state(probe *self, stg_error *error)
 {
-    draw(self, self->dim + 2, self->state);
+    draw(self, STG_CENTRES, self->state);
+    draw_vector(self, self->state + self->size);
+    draw(self, STG_CENTRES, self->state + self->size + self->faces);
     for (size_t i = 0; i < self->size; i++)
-        self->state[i] = 1 + self->state[i] / 4;
+        self->state[i] = 1 + self->state[i] / (stg_block_is_closed(self->block) ? 32 : 4);
     return stg_solver_set_state(self->subject->solver, self->state, error);
 }
 
@@ -274,21 +308,25 @@ static stg_status find_scales(probe *self, stg_error *error)
 {
     stg_solver *solver = self->subject->solver;
     STG_TRY(stg_solver_volumes(solver, STG_CENTRES, self->cell_volumes, error));
-    for (int b = 0; b < self->dim; b++)
-        STG_TRY(stg_solver_volumes(solver, (stg_location)b,
-                                   self->face_volumes + (size_t)b * self->size, error));
+    double *volumes = self->face_volumes;
+    for (stg_location b = STG_FACES_X; (int)b < self->dim; volumes += points(self, b++))
+        STG_TRY(stg_solver_volumes(solver, b, volumes, error));
     /* The mean spacing stands in on grids of one cell, where every gradient is zero. */
-    STG_TRY(stg_solver_apply(solver, STG_GRAD, draw(self, 1, self->work[0]), self->work[1], error));
+    STG_TRY(stg_solver_apply(solver, STG_GRAD, draw(self, STG_CENTRES, self->work[0]),
+                             self->work[1], error));
     self->derivative =
-        fmax(largest(self, self->dim, self->work[1]), stg_cells_per_length(self->subject->grid));
+        fmax(largest(self, self->faces, self->work[1]),
+             stg_block_is_closed(self->block) ? 0 : stg_cells_per_length(self->subject->grid));
     self->integral = self->derivative *
-                     sqrt(stg_block_dot(self->block, 1, self->cell_volumes, self->cell_volumes));
+                     sqrt(exact_dot(self, self->size, self->cell_volumes, self->cell_volumes));
     return STG_OK;
 }
 
 static stg_status measure_all(probe *self, stg_identity_result *results, stg_error *error)
 {
     double imbalance;
+    for (stg_location b = STG_FACES_X; (int)b < self->dim; b++)
+        self->faces += points(self, b);
     STG_TRY(set_random_state(self, error));
     STG_TRY(find_scales(self, error));
     STG_TRY(stg_solver_measure(self->subject->solver, STG_FRAME_RESIDUAL, &imbalance, error));
@@ -316,7 +354,7 @@ stg_status stg_identities_measure(const stg_identity_subject *subject,
     double *fields = stg_block_allocate(self.block, stg_identities_fields(self.dim));
     if (!fields)
         return STG_OUT_OF_MEMORY(error);
-    const size_t vector = (size_t)self.dim * self.size;
+    const size_t vector = stg_block_offset(self.block, self.dim);
     self.cell_volumes = fields;
     self.face_volumes = self.cell_volumes + self.size;
     self.product = self.face_volumes + vector;

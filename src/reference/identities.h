@@ -42,6 +42,7 @@ typedef struct {
 
 typedef struct {
     bool measured;   /* false if the model or scheme lacks an operator */
+    bool void_here;  /* the model has it, but only without closed ends */
     bool broken;     /* measured, and beyond what rounding and the frame residual explain */
     double residual; /* relative to the size of a derivative of the random fields */
 } stg_identity_result;

@@ -25,7 +25,8 @@ static double *edge_field(const mesh *self, int axis, int side, int component)
            (size_t)((axis * 2 + side) * self->box.dim + component) * self->block->size;
 }
 
-/* The edge that crosses the grid's seam lacks a period. */
+/* The edge that crosses the grid's seam lacks a period. At a closed end there is no such edge, and
+ * the one on the other side stands in. */
 static void mend_seam(const mesh *self, int axis, int side, int component)
 {
     const stg_block *block = self->block;
@@ -35,7 +36,8 @@ static void mend_seam(const mesh *self, int axis, int side, int component)
         size_t index[3];
         stg_block_index(block, i, index);
         if (index[axis] == seam)
-            edges[i] += self->box.period[axis][component];
+            edges[i] = block->closed[axis] ? edge_field(self, axis, !side, component)[i]
+                                           : edges[i] + self->box.period[axis][component];
     }
 }
 
@@ -49,8 +51,11 @@ static stg_status find_edges(const mesh *self, stg_error *error)
                                        self->nodes + (size_t)c * self->block->size,
                                        edge_field(self, a, side, c)))
                     return STG_OUT_OF_MEMORY(error);
-                mend_seam(self, a, side, c);
             }
+    for (int a = 0; a < self->box.dim; a++)
+        for (int side = 0; side < 2; side++)
+            for (int c = 0; c < self->box.dim; c++)
+                mend_seam(self, a, side, c);
     return STG_OK;
 }
 
@@ -126,7 +131,7 @@ static stg_status measure_mesh(const mesh *self, const stg_grid *grid, stg_quali
 
 stg_status stg_grid_quality(const stg_grid *grid, stg_quality *quality, stg_error *error)
 {
-    const size_t dim = (size_t)stg_grid_dim(grid), size = stg_grid_size(grid);
+    const size_t dim = (size_t)stg_grid_dim(grid), size = grid->block.size;
     if (stg_grid_is_uniform(grid)) {
         *quality = (stg_quality){.smallest_angle = dim > 1 ? 90 : NAN, .stretching = 1};
         return STG_OK;

@@ -9,15 +9,24 @@ stg_status stg_netcdf_available(stg_error *error)
                     "`make` again");
 }
 
-stg_status stg_netcdf_open_grid(stg_source *source, const char *path, const stg_flow_request *fields, stg_error *error)
+stg_status stg_netcdf_open_grid(stg_source *source, const char *path,
+                                const stg_flow_request *fields, stg_error *error)
 {
     (void)source, (void)path, (void)fields;
     return stg_netcdf_available(error);
 }
 
-stg_status stg_netcdf_flow_shape(const stg_flow_request *request, stg_flow_shape *shape, stg_error *error)
+stg_status stg_netcdf_flow_shape(const stg_flow_request *request, stg_flow_shape *shape,
+                                 stg_error *error)
 {
     (void)request, (void)shape;
+    return stg_netcdf_available(error);
+}
+
+stg_status stg_netcdf_flow_ends(const stg_flow_request *request, stg_end_signs *signs,
+                                stg_error *error)
+{
+    (void)request, (void)signs;
     return stg_netcdf_available(error);
 }
 

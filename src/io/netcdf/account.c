@@ -49,11 +49,18 @@ static void say_velocity(const account *a)
 static void say_fields(const account *a)
 {
     const stg_variable *density = &a->layout->density.variable;
-    SAY(a, "density from ");
+    const stg_role role = a->layout->request->depth && a->layout->density_role == STG_ROLE_DENSITY
+                              ? STG_ROLE_DEPTH
+                              : a->layout->density_role;
+    SAY(a, "%s from ", stg_role_name(role).text);
     say_field(a, &a->layout->density);
     if (density->time >= 0)
         SAY(a, ", record %zu of %s", density->record,
             stg_dimension_name(density->file, density->time).text);
+    if (a->layout->bottom.present) {
+        SAY(a, "; bottom from ");
+        say_field(a, &a->layout->bottom);
+    }
     say_velocity(a);
     if (a->layout->tracer.present)
         SAY(a, "; tracer from %s", a->layout->tracer.variable.name.text);
@@ -81,7 +88,10 @@ static void say_grid(const account *a, const stg_grid *grid)
     const stg_grid_facts *facts = layout->request->grid;
     const stg_variable *density = &layout->density.variable;
     for (int b = 0; b < layout->dim; b++)
-        SAY(a, "%s%.7g", b ? " by " : "; a grid of ", stg_nodes_span(grid, b));
+        if (stg_nodes_span(grid, b) > 0)
+            SAY(a, "%s%.7g", b ? " by " : "; a grid of ", stg_nodes_span(grid, b));
+        else
+            SAY(a, "%sone turn", b ? " by " : "; a grid of ");
     if (facts && facts->unit.size > 0)
         SAY(a, " %s", facts->unit.symbol);
     if (facts && facts->stored.size > 0 && facts->stored.size != facts->unit.size)
@@ -101,8 +111,12 @@ static void say_grid(const account *a, const stg_grid *grid)
 
 static bool is_used(const stg_file_layout *layout, int id)
 {
-    bool used = id == layout->density.variable.id ||
-                (layout->tracer.present && id == layout->tracer.variable.id);
+    const stg_file_field *const centred[] = {&layout->density,       &layout->tracer,
+                                             &layout->bottom,        &layout->spare_depth,
+                                             &layout->spare_surface, NULL};
+    bool used = false;
+    for (int n = 0; centred[n]; n++)
+        used |= centred[n]->present && centred[n]->variable.id == id;
     for (int n = 0; n < 9; n++)
         used |= layout->velocity[n / 3][n % 3].present &&
                 layout->velocity[n / 3][n % 3].variable.id == id;

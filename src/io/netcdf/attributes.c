@@ -15,7 +15,8 @@ static void read_strings(int file, int variable, const char *name, size_t count,
     free(strings);
 }
 
-static void read_characters(int file, int variable, const char *name, size_t count, stg_words *words)
+static void read_characters(int file, int variable, const char *name, size_t count,
+                            stg_words *words)
 {
     char *text = calloc(count + 1, 1);
     if (text && nc_get_att_text(file, variable, name, text) == NC_NOERR)
@@ -122,4 +123,14 @@ stg_words stg_word_at(const char *words, int n)
     }
     stg_append(word.text, sizeof word.text, "%.*s", (int)strcspn(words, " ,"), words);
     return word;
+}
+
+stg_words stg_stated_ends(int file)
+{
+    stg_words words = {""};
+    size_t count;
+    if (nc_inq_attlen(file, NC_GLOBAL, "stagger_format", &count) == NC_NOERR &&
+        nc_inq_attlen(file, NC_GLOBAL, "ends", &count) == NC_NOERR)
+        read_characters(file, NC_GLOBAL, "ends", count, &words);
+    return words;
 }

@@ -11,6 +11,9 @@ typedef struct {
 /* Characters or strings, without the blanks around them. Empty if there is no such text. */
 stg_words stg_attribute_text(int file, int variable, const char *name);
 
+/* The ends of the grid, if this is a file of ours that has any; else empty. */
+stg_words stg_stated_ends(int file);
+
 /* Numbers, or text that spells them. Returns their count, or -1 if it is neither or has no room. */
 int stg_attribute_numbers(int file, int variable, const char *name, int room, double *values);
 

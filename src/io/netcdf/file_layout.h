@@ -20,6 +20,9 @@ typedef struct {
     stg_axis axis[3];
     stg_node_variables nodes;
     stg_file_field density, tracer;
+    stg_role density_role; /* that, the depth or the surface */
+    stg_file_field bottom;
+    stg_file_field spare_depth, spare_surface; /* which must agree with those that are taken */
     stg_file_field velocity[3][3]; /* [axis][component]; mostly only the diagonal is present */
     stg_placement placement;
     bool whole_vectors;    /* every component is on every face */

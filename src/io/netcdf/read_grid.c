@@ -14,11 +14,13 @@ typedef struct {
     stg_cell_nodes derived; /* unless the layout has nodes */
 } reader;
 
-static stg_status read_piece(void *context, int coordinate, const stg_piece *piece, stg_error *error)
+static stg_status read_piece(void *context, int coordinate, const stg_piece *piece,
+                             stg_error *error)
 {
     const reader *r = context;
     if (r->layout.nodes.count > 0)
-        return stg_values_read(&r->layout.nodes.variable[coordinate], STG_FINITE_VALUE, piece, error);
+        return stg_values_read(&r->layout.nodes.variable[coordinate], STG_FINITE_VALUE, piece,
+                               error);
     for (size_t n = 0, index[3]; n < piece->size; n++) {
         stg_piece_index(piece, STG_GRID_AXES, n, index);
         piece->values[n] = *stg_array_at(&r->derived.coordinate[coordinate], index);
@@ -59,7 +61,8 @@ static stg_status describe_nodes(reader *r, stg_source_shape *shape, stg_error *
         shape->component[c] = found->component[c];
         memcpy(shape->axes[c], x->axes, sizeof x->axes);
     }
-    return stg_values_check_size(&r->layout.dataset, "nodes", found->variable[0].dim, shape->nodes, error);
+    return stg_values_check_size(&r->layout.dataset, "nodes", found->variable[0].dim, shape->nodes,
+                                 error);
 }
 
 static stg_status describe_cells(reader *r, stg_source_shape *shape, stg_error *error)
@@ -83,7 +86,8 @@ static stg_status survey_bare_grid(stg_file_layout *layout, stg_error *error)
         if (count == 0)
             continue;
         STG_TRY(stg_node_variables_open(&layout->nodes, &layout->dataset, naming, error));
-        return layout->nodes.count > 0 ? STG_OK : stg_survey_lines(layout, count, ids, components, error);
+        return layout->nodes.count > 0 ? STG_OK
+                                       : stg_survey_lines(layout, count, ids, components, error);
     }
     return STG_FAIL(error, STG_INVALID, "there is no variable x_node or x with the grid's nodes");
 }
@@ -94,7 +98,8 @@ static stg_status survey_grid_file(reader *r, stg_error *error)
     stg_file_layout *layout = &r->layout;
     layout->request = &r->request;
     STG_TRY(stg_dataset_open(&layout->dataset, r->request.path, NC_NOWRITE, error));
-    if (stg_variable_id(layout->dataset.id, "x_node") >= 0 || stg_role_candidates(layout->dataset.id, &r->request, STG_ROLE_DENSITY).count == 0)
+    if (stg_variable_id(layout->dataset.id, "x_node") >= 0 ||
+        stg_role_candidates(layout->dataset.id, &r->request, STG_ROLE_DENSITY).count == 0)
         return survey_bare_grid(layout, error);
     stg_dataset_close(&layout->dataset);
     return stg_survey_flow(layout, &r->request, error);
@@ -109,17 +114,24 @@ static stg_unit unit_of_fields(const stg_flow_request *fields)
     return layout.length;
 }
 
-stg_status stg_netcdf_open_grid(stg_source *source, const char *path, const stg_flow_request *fields, stg_error *error)
+stg_status stg_netcdf_open_grid(stg_source *source, const char *path,
+                                const stg_flow_request *fields, stg_error *error)
 {
     reader *r = calloc(1, sizeof *r);
     if (!r)
         return STG_OUT_OF_MEMORY(error);
-    *source = (stg_source){.reader = r, .read = read_piece, .finish = finish, .close = close_reader};
+    *source =
+        (stg_source){.reader = r, .read = read_piece, .finish = finish, .close = close_reader};
     const bool own = fields && strcmp(fields->path, path) == 0;
-    r->request = own ? *fields : (stg_flow_request){.path = path, .record = -1, .faces = STG_AT_UNKNOWN};
+    r->request =
+        own ? *fields : (stg_flow_request){.path = path, .record = -1, .faces = STG_AT_UNKNOWN};
     STG_TRY(own ? stg_survey_flow(&r->layout, &r->request, error) : survey_grid_file(r, error));
     stg_source_shape *shape = &source->shape;
-    STG_TRY(r->layout.nodes.count > 0 ? describe_nodes(r, shape, error) : describe_cells(r, shape, error));
-    shape->wanted = own ? r->layout.length : fields && shape->unit.size > 0 ? unit_of_fields(fields) : (stg_unit){0};
+    STG_TRY(r->layout.nodes.count > 0 ? describe_nodes(r, shape, error)
+                                      : describe_cells(r, shape, error));
+    shape->ends = stg_text_of(stg_stated_ends(r->layout.dataset.id).text);
+    shape->wanted = own                              ? r->layout.length
+                    : fields && shape->unit.size > 0 ? unit_of_fields(fields)
+                                                     : (stg_unit){0};
     return STG_OK;
 }

@@ -17,6 +17,10 @@ typedef struct {
 /* The variable that the user named, or else those with the role's usual names, the best first. */
 stg_candidates stg_role_candidates(int file, const stg_flow_request *request, stg_role role);
 
+/* Which of the density, the depth and the surface is taken: one that the user named, or else the
+ * first that the file has. */
+stg_role stg_density_role(int file, const stg_flow_request *request);
+
 /* Refuses a name from the user that the file lacks, and a required role that nothing plays. */
 stg_status stg_roles_check(int file, const stg_flow_request *request, stg_error *error);
 

@@ -5,6 +5,10 @@
 #include "io/record.h"
 #include "io/text.h"
 
+enum {
+    STG_SCHEMA_FIELDS = 7
+};
+
 typedef struct {
     const char *name, *description;
     const double *values;
@@ -12,9 +16,11 @@ typedef struct {
 } stg_named_field;
 
 /* Lists a record's fields, and returns their number. */
-int stg_schema_fields(const stg_record *record, stg_named_field fields[5]);
+int stg_schema_fields(const stg_record *record, stg_named_field fields[STG_SCHEMA_FIELDS]);
 
 stg_text stg_schema_coordinate(stg_location where, int component);
+
+stg_text stg_schema_gauge(const char *quantity);
 
 /* Whether the file has coordinates there. Only that of a grid alone has the faces. */
 bool stg_schema_has_location(const stg_record *record, stg_location where);

@@ -19,16 +19,25 @@ static inline size_t stg_axis_cells(const stg_axis *axis)
     return axis->dimension.length - 2 * axis->margin;
 }
 
+static inline bool stg_has_both_ends(stg_position position)
+{
+    return position == STG_AT_ALL_FACES || position == STG_AT_INNER_FACES;
+}
+
 /* For a variable that has been given its axes. STG_AT_UNKNOWN if the file does not say. */
-stg_status stg_position_along(const stg_dataset *dataset, const stg_axis *axis, const stg_variable *variable, stg_position *position, stg_error *error);
+stg_status stg_position_along(const stg_dataset *dataset, const stg_axis *axis,
+                              const stg_variable *variable, stg_position *position,
+                              stg_error *error);
 
 /* Whether it shares the density's points, as far as anything says. */
-bool stg_shares_points(const stg_dataset *dataset, const stg_axis *axis, const stg_variable *variable);
+bool stg_shares_points(const stg_dataset *dataset, const stg_axis *axis,
+                       const stg_variable *variable);
 
 /* Finds the faces and the margin of an axis whose faces no velocity has shown. */
 void stg_axis_find_faces(const stg_dataset *dataset, stg_axis *axis);
 
-/* The entries that give the centres, or the upper faces, of the grid's cells in the grid's order. */
+/* The entries that give the centres, or the upper faces, of the grid's cells in the grid's order.
+ */
 stg_window stg_axis_window(const stg_axis *axis, stg_position position, bool reversed);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "io/netcdf/roles.h"
 #include "io/netcdf/velocities.h"
+#include "io/netcdf/water.h"
 
 #include <string.h>
 
@@ -31,8 +32,9 @@ static stg_status open_density(stg_file_layout *layout, const stg_mould *wanted,
     for (int c = 0; c < 3 && wanted->dim == 0; c++)
         layout->dataset.least_axes +=
             stg_role_candidates(file, request, (stg_role)(STG_ROLE_VELOCITY + c)).count > 0;
+    layout->density_role = stg_density_role(file, request);
     STG_TRY(stg_variable_open(density, &layout->dataset,
-                              stg_role_candidates(file, request, STG_ROLE_DENSITY).id[0],
+                              stg_role_candidates(file, request, layout->density_role).id[0],
                               request->record, error));
     if (density->time < 0 && request->record > 0)
         return STG_FAIL(error, STG_INVALID, "%s has no time dimension, so there is no record %ld",
@@ -188,15 +190,6 @@ static stg_status find_grid(stg_file_layout *layout, const stg_mould *wanted, st
 
 /* ---- The whole ---- */
 
-static void convert_depth(stg_file_layout *layout)
-{
-    stg_variable *depth = &layout->density.variable;
-    const stg_unit unit = stg_length_unit(stg_variable_text(depth, "units").text);
-    if (layout->length.size == 0)
-        layout->length = unit;
-    depth->factor = stg_unit_factor(unit, layout->length);
-}
-
 stg_status stg_survey_flow(stg_file_layout *layout, const stg_flow_request *request,
                            stg_error *error)
 {
@@ -214,7 +207,7 @@ stg_status stg_survey_flow(stg_file_layout *layout, const stg_flow_request *requ
     if (wanted.dim == 0)
         STG_TRY(check_strangers(layout, error));
     if (request->depth)
-        convert_depth(layout);
+        STG_TRY(stg_water_find(layout, error));
     if (request->tracer)
         STG_TRY(stg_field_open(layout, stg_role_candidates(file, request, STG_ROLE_TRACER).id[0],
                                -1, &layout->tracer, error));

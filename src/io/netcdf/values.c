@@ -32,8 +32,8 @@ stg_text stg_values_place(const stg_variable *variable, const stg_piece *piece, 
     return stg_index_text(dim, index);
 }
 
-static stg_status refuse(const stg_variable *v, const stg_piece *piece, size_t n, double stored,
-                         stg_error *error)
+static stg_status refuse(const stg_variable *v, stg_demand demand, const stg_piece *piece, size_t n,
+                         double stored, stg_error *error)
 {
     const double value = piece->values[n];
     const stg_text place = stg_values_place(v, piece, n);
@@ -47,8 +47,11 @@ static stg_status refuse(const stg_variable *v, const stg_piece *piece, size_t n
                         "%s has a missing value (NaN or a fill value) at %s; every cell needs one, "
                         "and land cannot be masked",
                         v->name.text, place.text);
-    return STG_FAIL(error, STG_INVALID, "%s is %g at %s, but must be %s", v->name.text, value,
-                    place.text, isinf(value) ? "finite" : "positive in this model");
+    return STG_FAIL(
+        error, STG_INVALID, "%s is %g at %s, but must be %s", v->name.text, value, place.text,
+        isinf(value)              ? "finite"
+        : demand == STG_WET_VALUE ? "positive in this model; dry cells and land are not supported"
+                                  : "positive in this model");
 }
 
 /* The window's part of `rows` rows of the file. */
@@ -78,8 +81,8 @@ static stg_status unpack_row(const stg_variable *v, stg_demand demand, const dou
         const double raw = stored[entry(&along, i) - along.first];
         const double value = piece->values[n] = v->factor * stg_encoding_unpack(&v->encoding, raw);
         if (demand != STG_ANY_VALUE &&
-            (!isfinite(value) || (demand == STG_POSITIVE_VALUE && value <= 0)))
-            return refuse(v, piece, n, raw, error);
+            (!isfinite(value) || (demand >= STG_POSITIVE_VALUE && value <= 0)))
+            return refuse(v, demand, piece, n, raw, error);
     }
     return STG_OK;
 }

@@ -36,10 +36,11 @@ static stg_status put_piece(void *context, const stg_piece *piece, stg_error *er
     return STG_OK;
 }
 
-static stg_status put_field(writer *w, const char *name, const double *field, stg_error *error)
+static stg_status put_field(writer *w, const char *name, stg_location where, const double *field,
+                            stg_error *error)
 {
     w->name = name;
-    return stg_pieces_collect(w->record->grid, STG_OPEN, 1, &field, put_piece, w, error);
+    return stg_pieces_collect(w->record->grid, STG_SITES(where), 1, &field, put_piece, w, error);
 }
 
 static stg_status put_positions(writer *w, stg_location where, stg_error *error)
@@ -49,8 +50,8 @@ static stg_status put_positions(writer *w, stg_location where, stg_error *error)
     STG_TRY(stg_pieces_allocate(grid, stg_grid_dim(grid), &positions, error));
     stg_status status = stg_grid_positions(grid, where, positions, error);
     for (int c = 0; c < stg_grid_dim(grid) && status == STG_OK; c++)
-        status = put_field(w, stg_schema_coordinate(where, c).text,
-                           positions + (size_t)c * stg_grid_size(grid), error);
+        status = put_field(w, stg_schema_coordinate(where, c).text, where,
+                           positions + (size_t)c * stg_field_size(grid, where), error);
     free(positions);
     return status;
 }
@@ -70,19 +71,60 @@ static stg_status put_number(const writer *w, const char *name, double value, st
     return STG_OK;
 }
 
+/* A value for each gauge, at this record or for all time. */
+static stg_status put_gauge_values(const writer *w, const char *quantity, bool changes,
+                                   const double *values, stg_error *error)
+{
+    const size_t start[2] = {w->index, 0}, count[2] = {1, (size_t)w->record->gauges->count};
+    int id, rank;
+    STG_NC_WRITE(nc_inq_varid(w->dataset.id, stg_schema_gauge(quantity).text, &id), error);
+    STG_NC_WRITE(nc_inq_varndims(w->dataset.id, id, &rank), error);
+    STG_NC_WRITE(rank == 1 + changes ? NC_NOERR : NC_EBADDIM, error);
+    STG_NC_WRITE(nc_put_vara_double(w->dataset.id, id, start + !changes, count + !changes, values),
+                 error);
+    return STG_OK;
+}
+
+static stg_status put_gauges(const writer *w, stg_error *error)
+{
+    const stg_gauges *gauges = w->record->gauges;
+    for (int c = 0; c < gauges->dim && w->index == 0; c++) {
+        double along[STG_MAX_GAUGES];
+        for (int n = 0; n < gauges->count; n++)
+            along[n] = gauges->position[n][c];
+        STG_TRY(
+            put_gauge_values(w, stg_schema_coordinate(STG_CENTRES, c).text, false, along, error));
+    }
+    for (int q = 0; q < gauges->quantities; q++)
+        STG_TRY(put_gauge_values(w, gauges->series[q].name, true, gauges->series[q].value, error));
+    return STG_OK;
+}
+
+/* Format 1 has a depth only under the name density. */
+static bool lacks(const writer *w, const stg_named_field *field)
+{
+    int id;
+    return field->powers.density && strcmp(field->name, "density") != 0 &&
+           stg_pieces_any(stg_pieces_leader() &&
+                          nc_inq_varid(w->dataset.id, field->name, &id) != NC_NOERR);
+}
+
 static stg_status put_totals(const writer *w, stg_error *error)
 {
     for (int n = 0; n < w->record->totals; n++)
         STG_TRY(put_number(w, w->record->total[n].name, w->record->total[n].value, error));
+    if (w->record->gauges)
+        STG_TRY(put_gauges(w, error));
     return put_number(w, "time", w->record->time, error);
 }
 
 static stg_status put_record(writer *w, stg_error *error)
 {
     STG_TRY(STG_ON_LEADER(put_totals(w, error), error));
-    stg_named_field fields[5];
+    stg_named_field fields[STG_SCHEMA_FIELDS];
     for (int n = 0, count = stg_schema_fields(w->record, fields); n < count; n++)
-        STG_TRY(put_field(w, fields[n].name, fields[n].values, error));
+        if (!lacks(w, &fields[n]))
+            STG_TRY(put_field(w, fields[n].name, STG_CENTRES, fields[n].values, error));
     return STG_OK;
 }
 
@@ -117,6 +159,8 @@ static stg_status fill_file(writer *w, const char *path, const char *mark, stg_e
             STG_TRY(put_positions(w, where, error));
     for (int c = 0; c < stg_grid_dim(w->record->grid); c++)
         STG_TRY(put_nodes(*w, c, error));
+    if (w->record->bottom)
+        STG_TRY(put_field(w, "bottom", STG_CENTRES, w->record->bottom, error));
     if (w->record->density)
         STG_TRY(put_record(w, error));
     return STG_ON_LEADER(flush(w, error), error);
