@@ -46,7 +46,7 @@ names_stay_names() {
     local folder="$scratch/a*" name='b\ #error M4_DIM ??.stg'
     mkdir "$folder"
     printf '%s\n' '# */ #error' 'field x, s, vec, VEC_WIDTH, FP_NAN, real, M4_TYPE, m4_dnl, a, j' \
-        'parameter turn, vec_load, DONE' 'let int = x * s * turn' 'let X = int[1, 0] * vec_load' \
+        'parameter turn, vec_load, DONE, vec_exponent' 'let int = x * s * turn' 'let X = int[1, 0] * vec_load' \
         'vec = X + int * DONE + VEC_WIDTH + FP_NAN + real + M4_TYPE + m4_dnl' 'swap a, j' >"$folder/$name"
     "$STAGGER_GEN" kernel --order 2 --dim 2 --prefix my --out "$scratch/names" --program "$folder/$name"
     $CC -std=c99 -Wall -Wextra -Wshadow -Werror -fsyntax-only "$scratch/names/my.c"
@@ -67,6 +67,18 @@ the_header_tells() {
     grep -F 'moves 16 bytes' "$scratch/told/flat"
     grep -F 'Ghosts can be an MPI halo' "$scratch/told/flat"
     compile examples/programs/elastic.stg --dump interface | grep -F '"halo": false'
+}
+
+quadrature_follows_the_derivatives() {
+    local walled='field p\nfield u at x\nu -= diff(p, x, order=2)\np -= diff(u, x, order=%d)\n'
+    # shellcheck disable=SC2059
+    for order in 2 4; do
+        printf "$walled" $order | "$STAGGER_GEN" kernel --order 8 --dim 1 --prefix q$order --out "$scratch/q" --program -
+    done
+    "$STAGGER_GEN" kernel --order 2 --dim 1 --op grad --prefix grad --out "$scratch/q"
+    diff <(grep -A4 'real wall_centres' "$scratch/q/q2.c") <(grep -A4 'real wall_centres' "$scratch/q/grad.c")
+    grep -q q2_centre_weights "$scratch/q/q2.h"
+    ! grep q4_centre_weights "$scratch/q/q4.h"
 }
 
 statements_are_fused() {
@@ -132,6 +144,7 @@ check "a program may be saved in any way" is_saved_any_way
 check "neither names nor a file's name become code" names_stay_names
 check "a name that is never used draws a warning" unused_names_draw_a_warning
 check "the header tells ghosts, bytes and halos" the_header_tells
+check "the quadrature is that of the derivatives, if they agree" quadrature_follows_the_derivatives
 check "Maxwell's six statements are two passes" statements_are_fused
 check "special values, exact zeros and bad arguments in float" special float
 check "the same in double" special double

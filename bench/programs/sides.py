@@ -56,6 +56,7 @@ def stagger_glue(case: Case) -> str:
     program, axes = case.program, range(case.dim)
     strides = ", ".join(("ROW", "PLANE")[: case.dim - 1])
     members = [f".cells = {{{', '.join('N' for _ in axes)}}}"]
+    members.append(f".ends = {{{', '.join('MY_GHOST' for _ in axes)}}}")
     members.append(f".spacing = {{{', '.join(str(SPACING) for _ in axes)}}}")
     for i, name in enumerate(program.arrays):
         whole = f"{{j->array[{i}], {{{strides}}}}}"

@@ -4,7 +4,6 @@
 #include "emit/layout.h"
 #include "schedule/arrays.h"
 #include "schedule/tasks.h"
-#include "weights/closure.h"
 
 #include <string.h>
 #include <strings.h>
@@ -97,6 +96,20 @@ static void add_handling(kernel_files *files, const member *m, const task_list *
     }
 }
 
+/* That of the derivatives with closures: 0 if there are none, and -1 if their orders differ. */
+static int order_at_walls(const task_list *list)
+{
+    int order = 0;
+    for (const task *t = list->task; t < list->task + list->tasks; t++) {
+        for (int i = 0; t->pass && i < t->pass->closures; i++) {
+            const stencil *exact = &t->pass->closure[i].line->exact;
+            if (exact->derivative)
+                order = order == 0 || order == exact->order ? exact->order : -1;
+        }
+    }
+    return order;
+}
+
 static void add_wall_notes(text *notes, const request *r, const task_list *list, const char *upper)
 {
     for (int a = 0; a < r->dim; a++) {
@@ -107,6 +120,8 @@ static void add_wall_notes(text *notes, const request *r, const task_list *list,
         else
             text_add(notes, " The stencils along %c do not allow %s_WALL.", "xyz"[a], upper);
     }
+    if (order_at_walls(list) < 0)
+        text_add(notes, " The derivatives differ in order, so walls have no one quadrature.");
 }
 
 /* Returns the bytes that a cell moves to and from memory in a single step. */
@@ -163,8 +178,7 @@ static task_list *add_routines(kernel_files *files, const request *r, const step
         add_tasks(files, r, "unwalled", faster);
     }
     add_tasks(files, r, "step", general);
-    text_add(piece(files, "M4_ROUTINE"),
-             has_both ? "has_walls(a->ends) ? &step_routine : &unwalled_routine" : "&step_routine");
+    text_add(piece(files, "M4_UNWALLED"), has_both ? "unwalled_routine" : "step_routine");
     tasks_free(faster);
     step_free(open);
     return general;
@@ -186,8 +200,7 @@ void emit_program(kernel_files *files, const request *r, const program *p)
     add_notes(files, r, p, list);
     if (r->dump == DUMP_INTERFACE)
         dump_interface(&files->dump, p, list);
-    const bool has_walls = files->routines.size[SIZE_CLOSURES] && r->order <= MAX_WALL_ORDER;
-    add_quadrature(files, r, has_walls ? r->order : 0);
+    add_quadrature(files, r, order_at_walls(list) > 0 ? order_at_walls(list) : 0);
     expand_files(files, r, "program");
     tasks_free(list);
 }

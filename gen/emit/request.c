@@ -133,9 +133,11 @@ void expand_files(kernel_files *files, const request *r, const char *family)
     expand_file(&files->source, files, r, family, "c");
     if (r->fortran)
         expand_file(&files->module, files, r, family, "f90");
+    const bool has_tiles = strcmp(family, "operator") != 0;
     text features = {0};
-    text_add(&features, " %s%s%s", strcmp(family, "operator") ? "TILES " : "",
-             size[SIZE_CLOSURES] ? "CLOSURES " : "", size[SIZE_LISTS] ? "POINTS " : "");
+    text_add(&features, " %s%s", has_tiles ? "TILES " : "", size[SIZE_CLOSURES] ? "CLOSURES " : "");
+    text_add(&features, "%s%s", size[SIZE_LISTS] ? "POINTS " : "",
+             has_tiles && r->dim == 3 && files->routines.works_in_place ? "LEANING " : "");
     trim_source(&files->source, features.data);
     text_free(&features);
 }

@@ -220,6 +220,8 @@ void add_routine(routine_set *set, const char *name, const task_list *list, real
     add_tables(&set->code, name, list, &tasks);
     raise_size(set, SIZE_PARAMETERS, list->step->parameters ? list->step->parameters : 1);
     raise_size(set, SIZE_ARRAYS, list->arrays);
+    for (int a = 0; list->arrays == list->step->arrays && a < list->arrays; a++)
+        set->works_in_place |= list->use[a].read && list->use[a].written;
     raise_size(set, SIZE_TASKS, list->tasks);
     text_free(&tasks);
 }

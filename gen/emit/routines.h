@@ -26,7 +26,8 @@ typedef struct {
     text code;
     text closed; /* the names of the stencils whose closures have been written, each in spaces */
     int size[SIZES];
-    int flops; /* of the latest routine, for a cell */
+    bool works_in_place; /* some routine updates the caller's arrays, and needs no others */
+    int flops;           /* of the latest routine, for a cell */
 } routine_set;
 
 /* Defines a `routine` called NAME_routine. */

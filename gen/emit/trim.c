@@ -142,11 +142,13 @@ static void find_definitions(listing *all)
 static void mark_references(listing *all, int owner)
 {
     for (const line *l = all->line; l < all->line + all->lines; l++) {
-        if (l->dropped || l->owner != owner || starts_with(l->start, " *"))
+        if (l->dropped || l->owner != owner || starts_with(l->start, " *") ||
+            starts_with(l->start, "#undef "))
             continue;
         for (const char *c = l->start; *c != '\n' && !starts_with(c, "/*");) {
             const int length = name_length(c);
-            const int found = length ? definition_named(all, c, length, false) : -1;
+            const bool is_member = c > l->start + 1 && (c[-1] == '.' || starts_with(c - 2, "->"));
+            const int found = length && !is_member ? definition_named(all, c, length, false) : -1;
             if (found >= 0 && !all->definition[found].used) {
                 all->definition[found].used = true;
                 mark_references(all, found);

@@ -85,7 +85,7 @@ expr along_line(const line_stencil *line, expr f, int axis)
     if (is_scaled(f))
         return mul(f->operand[0], along_line(line, f->operand[1], axis));
     /* A closure reads its operand from one array, at whatever cells it needs. */
-    expr stored = f->op == OP_SHIFT ? copy_of(f) : f;
+    expr stored = f->op == OP_SHIFT || f->flat ? copy_of(f) : f;
     expr inside = interior(&(application){line, stored, axis}), source = shift(stored, axis, 0);
     return intern(
         f->owner,

@@ -191,7 +191,8 @@ static void finish(const scope *s, const syntax *parsed)
 {
     step *whole = s->program->step;
     if (!whole->actions)
-        refuse(s->source, parsed->tokens->at, "the program does nothing: it assigns to no field");
+        refuse(s->source, parsed->tokens->at,
+               "the program does nothing to its arrays: it has no assignment");
     for (const symbol *each = s->symbol; each < s->symbol + s->symbols; each++) {
         if (each->member && !each->member->is_used)
             warn_at(s->source, each->name->at, "'%s' is never used", each->member->name);

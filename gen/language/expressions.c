@@ -90,19 +90,24 @@ static value call_where(scope *s, const tree *call)
         refuse(s->source, test->token->at, "the condition must compare with <, >, <= or >=");
     const value a = evaluate(s, test->operand[0]), b = evaluate(s, test->operand[1]);
     const value then = evaluate(s, call->operand[1]), otherwise = evaluate(s, call->operand[2]);
-    const bool reverses = token_is_among(test->token, "> <= "), negates = test->token->length == 2;
-    return selection(s, call->token, reverses ? b : a, reverses ? a : b, negates ? otherwise : then,
-                     negates ? then : otherwise);
+    const token *at = call->token;
+    const value low = *test->token->at == '<' ? a : b, high = *test->token->at == '<' ? b : a;
+    if (test->token->length == 1)
+        return selection(s, at, low, high, then, otherwise);
+    const value ordered = unless_nan(s, at, a, unless_nan(s, at, b, then, otherwise), otherwise);
+    return selection(s, at, high, low, otherwise, ordered);
 }
 
+/* A NaN among the arguments is the result, as in NumPy. */
 static value call_extreme(scope *s, const tree *call)
 {
     require_arguments(s, call, call->operands, 2, INT_MAX, "a, b, ...");
     value best = evaluate(s, call->operand[0]);
     for (int i = 1; i < call->operands; i++) {
         const value other = evaluate(s, call->operand[i]);
-        best = token_is(call->token, "max") ? selection(s, call->token, best, other, other, best)
-                                            : selection(s, call->token, other, best, other, best);
+        const value kept = unless_nan(s, call->token, other, best, other);
+        best = token_is(call->token, "max") ? selection(s, call->token, best, other, other, kept)
+                                            : selection(s, call->token, other, best, other, kept);
     }
     return best;
 }

@@ -117,3 +117,13 @@ value selection(scope *s, const token *at, value a, value b, value then, value o
     return derived(s, chosen, derived(s, chosen, a, b, at), derived(s, chosen, then, otherwise, at),
                    at);
 }
+
+value unless_nan(scope *s, const token *at, value tested, value then, value otherwise)
+{
+    if (tested.number)
+        return then;
+    mpq_ptr minus_one = new_number(s);
+    mpq_set_si(minus_one, -1, 1);
+    const value size = derived(s, apply(OP_ABS, tested.node), tested, tested, at);
+    return selection(s, at, constant_value(minus_one), size, then, otherwise);
+}

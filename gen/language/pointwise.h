@@ -14,4 +14,6 @@ value elementary_function(scope *s, const token *name, value a);
 /* `then` where a < b. */
 value selection(scope *s, const token *at, value a, value b, value then, value otherwise);
 
+value unless_nan(scope *s, const token *at, value tested, value then, value otherwise);
+
 #endif

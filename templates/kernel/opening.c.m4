@@ -3,12 +3,15 @@
 /* Fused multiply-adds are written out, so that a cell gets the same bits in every kernel. */
 #if defined(__clang__)
 #pragma STDC FP_CONTRACT OFF
+#if __clang_major__ >= 13
+#pragma clang fp reassociate(off)
+#endif
 #elif defined(__GNUC__)
 #pragma GCC optimize("fp-contract=off")
 #endif
 m4_ifelse(M4_NEEDS_IEEE, 1, @{m4_dnl
 #if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__)
-#error "The logarithms and powers in this file need IEEE arithmetic: leave out -ffast-math."
+#error "The exp, log and powers in this file need IEEE arithmetic: leave out -ffast-math."
 #endif
 }@)m4_dnl
 

@@ -27,9 +27,11 @@ int M4_PREFIX()_run(M4_PREFIX()_arguments *a, int steps)
 M4_GIVEN()m4_dnl
     };
     const int count = (int)(sizeof given / sizeof *given);
-    const routine *const chosen = M4_ROUTINE;
+    int ends[AXES];
+    const int has_walls = read_ends(a->ends, ends);
+    const routine *const chosen = has_walls ? &step_routine : &M4_UNWALLED;
     job j;
-    int status = set_job(&j, chosen, a->cells, a->spacing, a->ends, given, count);
+    int status = set_job(&j, chosen, a->cells, a->spacing, ends, given, count);
 M4_BEFORE()m4_dnl
     status = status == DONE ? run_program(&j, count, steps) : status;
     if (status != DONE)

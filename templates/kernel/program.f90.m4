@@ -19,7 +19,7 @@ module M4_PREFIX()_mod
     implicit none
     private :: c_int, c_size_t, c_intptr_t, c_@{}@M4_TYPE, c_ptr, c_null_ptr
 
-    integer(c_int), parameter :: M4_UPPER()_GHOST = 0
+    integer(c_int), parameter :: M4_UPPER()_GHOST = 16
     integer(c_int), parameter :: M4_UPPER()_PERIODIC = 4
     integer(c_int), parameter :: M4_UPPER()_WALL_LOW = 9
     integer(c_int), parameter :: M4_UPPER()_WALL_HIGH = 10

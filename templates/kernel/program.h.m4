@@ -17,21 +17,22 @@ m4_ifelse(M4_DIM, 1, @{ * Arrays. `data` points at entry 0, past any ghosts, and
  * Results do not depend on the threads, or on how the steps are divided among calls. The functions
  * keep no state, and use several threads if the source is compiled with OpenMP. */
 m4_include(kernel/opening.h.m4)m4_dnl
-/* Kinds of end. At a wall, diff() of an array on the faces takes that to be zero at the wall. */
+/* Kinds of end. None is 0, so a forgotten one is refused. At a wall, diff() of an array on the faces
+ * takes that to be zero at the wall. */
 enum {
-    M4_UPPER()_GHOST = 0,      /* the caller has filled ghosts beyond both ends */
     M4_UPPER()_PERIODIC = 4,   /* the axis repeats after n cells, and needs no ghosts */
     M4_UPPER()_WALL_LOW = 9,   /* a wall below, ghosts above */
     M4_UPPER()_WALL_HIGH = 10, /* ghosts below, a wall above */
-    M4_UPPER()_WALL = 11       /* walls at both ends */
+    M4_UPPER()_WALL = 11,      /* walls at both ends */
+    M4_UPPER()_GHOST = 16      /* the caller has filled ghosts beyond both ends */
 };
 
 /* Results. After a failure nothing has been written. */
 enum {
     M4_UPPER()_SUCCESS = 0,
-    /* A null pointer, a kind of end that the stencils do not allow, a spacing that is zero or out
-     * of range, a stride that leaves no room for a row and its ghosts, one array given twice, a
-     * source's or receiver's cell outside its field, or a negative number of steps. */
+    /* A null pointer, no cells, a kind of end that the stencils do not allow, a spacing that is zero
+     * or out of range, a stride that leaves no room for a row and its ghosts, one array given twice,
+     * a source's or receiver's cell outside its field, or a negative number of steps. */
     M4_UPPER()_BAD_ARGUMENT = 1,
     /* An axis with a wall has too few cells. */
     M4_UPPER()_TOO_SHORT = 2,

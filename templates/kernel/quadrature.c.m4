@@ -8,7 +8,8 @@ static int fill_weights(size_t n, int ends, size_t wall, const real *at_wall, re
 {
     const size_t width = sizeof wall_centres / sizeof *wall_centres;
     const int closed = ends & (CLOSED_BELOW | CLOSED_ABOVE);
-    if (!weights || (closed ? ends != (closed | SUMS_BY_PARTS) : ends != 0 && ends != REPEATS))
+    const int is_open = ends == M4_UPPER()_GHOST || ends == REPEATS;
+    if (!weights || (closed ? ends != (closed | SUMS_BY_PARTS) : !is_open))
         return REFUSED;
     if (closed && n < 2 * width)
         return TOO_FEW_CELLS;

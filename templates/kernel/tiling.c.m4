@@ -4,5 +4,8 @@ m4_include(sweep/points.h)
 m4_include(sweep/trace.h)
 m4_include(sweep/storage.h)
 m4_include(sweep/wave.h)
+#if WITH_LEANING
+m4_include(sweep/leaning.h)
+#endif /* WITH_LEANING */
 m4_include(sweep/cost.h)
 m4_include(sweep/steps.h)

@@ -3,9 +3,12 @@
  * Costs are rough cycles for a vector of cells. Only their ratios matter. */
 
 enum {
-    PRIVATE_LINE = 3,  /* to move a line between a core's own caches */
-    DISTANT_LINE = 12, /* or from beyond them */
-    CALL_COST = 60,
+    /* To move a line between a core's own caches, from the shared one, and from memory. */
+    PRIVATE_LINE = 3,
+    SHARED_LINE = 6,
+    MEMORY_LINE = 14,
+    ROW_COST = 30,
+    AIM_COST = 800,
     BARRIER_COST = 3000
 };
 
@@ -13,7 +16,11 @@ enum {
 #define RING_SHARE 0.7
 #define SCRATCH_SHARE 0.12
 
-/* To override the choice, define the cells across a tile, or the steps in a sweep (-1 for none). */
+/* To override the choice, define the cells across a tile, the steps in a sweep (-1 for none), or
+ * whether tiles lean where they can (1) or never (-1). */
+#ifndef STG_LEAN
+#define STG_LEAN 0
+#endif
 #ifndef STG_TILE
 #define STG_TILE 0
 #endif
@@ -23,6 +30,7 @@ enum {
 
 typedef struct {
     int steps; /* in a sweep; 0 to take each task over the whole grid instead */
+    int leans; /* its tiles lie in the arrays, rather than in rings */
     tiling tiling;
     double cost; /* of a step */
 } plan;
@@ -35,13 +43,18 @@ static double field_bytes(const job *j)
     return arrays * volume_of(whole_grid(j)) * sizeof(real);
 }
 
-/* For data of which each thread has so many bytes. It does not all leave the cache at once. */
+static inline double ramp(double x, double from, double to)
+{
+    return x < from ? 0 : x > to ? 1 : (x - from) / (to - from);
+}
+
+/* For data of which each thread has so many bytes. What a core gets of the shared cache depends on
+ * its neighbours, so that is taken as a few times its own. */
 static double line_cost(double bytes)
 {
-    const double excess = bytes / private_cache() - 0.8;
-    return PRIVATE_LINE + (DISTANT_LINE - PRIVATE_LINE) * (excess < 0   ? 0
-                                                           : excess > 1 ? 1
-                                                                        : excess);
+    const double caches = bytes / private_cache();
+    return PRIVATE_LINE + (SHARED_LINE - PRIVATE_LINE) * ramp(caches, 0.8, 1.6) +
+           (MEMORY_LINE - SHARED_LINE) * ramp(caches, 4, 12);
 }
 
 static double lines_of(const job *j, const task *t)
@@ -52,7 +65,9 @@ static double lines_of(const job *j, const task *t)
     return lines;
 }
 
-static double task_cost(const job *j, const task *t, box b, double line)
+/* Taking so many layers at a time, whose lines come at one cost, and at another when they are read
+ * again for the next planes. */
+static double task_cost(const job *j, const task *t, box b, int layers, double line, double reread)
 {
     if (!t->one.run)
         return 0;
@@ -61,20 +76,25 @@ static double task_cost(const job *j, const task *t, box b, double line)
         again += (double)(s->reach.low[Z] + s->reach.high[Z]) / t->many.copies[Z];
     const double rows = (double)size_of(b, Y) * (double)size_of(b, Z);
     const double vectors = (double)(vectors_above(size_of(b, X)) / VEC_WIDTH);
-    const double lines = (lines_of(j, t) * line + again * PRIVATE_LINE) * VEC_WIDTH / LINE;
-    return rows * (vectors * (t->cost / 3.0 + lines) + CALL_COST);
+    const double lines = (lines_of(j, t) * line + again * reread) * VEC_WIDTH / LINE;
+    return rows * (vectors * (t->cost / 3.0 + lines) + ROW_COST) +
+           (AXES == 1 ? 1 : (double)size_of(b, Z) / layers) * AIM_COST;
 }
 
-/* Rows that do not start on a line take longer. */
+/* Rows take longer if they do not start on a line, and if they crowd into a few of the cache's sets
+ * by lying nearly whole pages apart. */
 static double misalignment(const job *j)
 {
+    int is_misaligned = 0, is_crowded = 0;
     for (int a = 0; a < j->routine->arrays; a++) {
         const view *v = &j->view[a];
-        if (!(j->routine->array[a].use & SCRATCH) && !j->routine->array[a].absent &&
-            ((uintptr_t)v->data % sizeof(vec) || (AXES > 1 && v->stride[TRAVEL] % VEC_WIDTH)))
-            return 1.2;
+        if (j->routine->array[a].use & SCRATCH || j->routine->array[a].absent)
+            continue;
+        const size_t row = AXES > 1 ? (size_t)v->stride[TRAVEL] * sizeof(real) : 64;
+        is_misaligned |= ((uintptr_t)v->data | row) % sizeof(vec) != 0;
+        is_crowded |= (row + 63) % 4096 < 127;
     }
-    return j->ends[X] == REPEATS ? 1.15 : 1;
+    return (is_misaligned ? 1.2 : j->ends[X] == REPEATS ? 1.15 : 1) * (is_crowded ? 1.3 : 1);
 }
 
 static double direct_cost(const job *j, double scratch_bytes)
@@ -82,7 +102,8 @@ static double direct_cost(const job *j, double scratch_bytes)
     const double line = line_cost((field_bytes(j) + scratch_bytes) / j->threads);
     double cost = 0;
     for (const task *t = j->routine->task; t < j->routine->task + j->routine->tasks; t++)
-        cost += task_cost(j, t, region_of_task(j, t), line) * misalignment(j) / j->threads +
+        cost += task_cost(j, t, region_of_task(j, t), PATCH_ROWS, line, PRIVATE_LINE) *
+                    misalignment(j) / j->threads +
                 (j->threads > 1) * BARRIER_COST;
     return cost;
 }
@@ -98,14 +119,16 @@ static double sweep_cost(const job *j, const trace *tr, const tiling *t)
 {
     const box tile = typical_tile(j, t);
     const double line = line_cost(tile_entries(j, tr, tile) * sizeof(real) * 0.8 / RING_SHARE);
+    /* A copy overlaps with no arithmetic, and waits for the start of each row. */
+    const double distant = line_cost(field_bytes(j) / j->threads + private_cache() / 2);
     const double copy =
-        line_cost(field_bytes(j) / j->threads + private_cache() / 2) + 2 * PRIVATE_LINE;
+        (1.5 * distant + 2 * PRIVATE_LINE) / LINE + 25 * distant / (double)size_of(tile, X);
     double cost = 0;
     for (int step = 0; step < tr->steps; step++) {
         for (int number = 0; number < j->routine->tasks; number++) {
             const task *each = &j->routine->task[number];
             const box b = widened(tile, &tr->stage[step][number].margin);
-            cost += task_cost(j, each, within(j, each->slot[0].array, b), line);
+            cost += task_cost(j, each, within(j, each->slot[0].array, b), tr->block, line, line);
         }
     }
     for (int a = 0; a < j->routine->arrays; a++) {
@@ -113,7 +136,7 @@ static double sweep_cost(const job *j, const trace *tr, const tiling *t)
         const double cells = r->is_loaded * volume_of(within(j, a, widened(tile, &r->margin))) +
                              r->is_stored * volume_of(tile);
         if (!j->routine->array[a].absent)
-            cost += cells * (copy / LINE + CALL_COST / (double)size_of(tile, X));
+            cost += cells * copy;
     }
     return (cost * (double)t->tiles + (j->threads > 1) * 2 * BARRIER_COST) / tr->steps;
 }
@@ -168,16 +191,69 @@ static double with_memory(const job *j, double cost, double bytes)
     return bytes > allowed && bytes > least && !KEEPS_SCRATCH ? 1e30 * bytes : cost;
 }
 
+#if WITH_LEANING
+/* The bytes in use for each row of a leaning tile. */
+static double leaning_bytes(const job *j, const trace *tr)
+{
+    double layers = 0;
+    for (int a = 0; a < j->routine->arrays; a++)
+        layers += (double)ring_layers(tr, j->routine, a);
+    return layers * (double)j->cells[X] * sizeof(real);
+}
+
+/* The strip by which a tile leans, and the rows that it reads beside itself, have left the cache
+ * when the next tile comes to it. */
+static double leaning_cost(const job *j, const trace *tr, ptrdiff_t tiles)
+{
+    const double width = (double)leaning_width(j, tr, tiles),
+                 lean = tiles > 1 ? tr->last_shift +
+                                        (tr->widest.low[Y] + tr->widest.high[Y]) / (double)tr->steps
+                                  : 0;
+    const double line = line_cost(leaning_bytes(j, tr) * (width + lean / 2) * 0.8 / RING_SHARE);
+    const box all = whole_grid(j), tile = cut(all, Y, 0, j->cells[Y] / tiles);
+    double cost = 0, fetched = 0;
+    for (const task *t = j->routine->task; t < j->routine->task + j->routine->tasks; t++)
+        cost += task_cost(j, t, tile, tr->block, line, line) * (double)tiles * misalignment(j);
+    for (int a = 0; a < j->routine->arrays; a++)
+        fetched +=
+            j->routine->array[a].absent ? 0 : tr->ring[a].is_loaded + 0.5 * tr->ring[a].is_stored;
+    const double distant = line_cost(field_bytes(j) / j->threads) - line;
+    cost += (distant > 0 ? distant : 0) * fetched * volume_of(all) / LINE * (1 + lean / width) /
+            tr->steps;
+    const double rounds = (double)tiles / j->threads, waits = (j->threads > 1) * rounds * LEGS;
+    const double idle = (j->threads - 1) * (1.0 / LEGS + lean / width / 2) / rounds;
+    return cost / j->threads * (1 + idle) + waits * BARRIER_COST / tr->steps;
+}
+
+static void consider_leaning(plan *best, const job *j, const trace *tr, double bytes)
+{
+    const double fits = bytes / leaning_bytes(j, tr) - tr->last_shift / 2.0;
+    const ptrdiff_t width = STG_TILE > 0 ? STG_TILE : larger((ptrdiff_t)fits, 4);
+    const ptrdiff_t cells = j->cells[Y] + (j->cells[Y] > width ? tr->last_shift : 0);
+    const ptrdiff_t tiles = ((cells - 1) / (width * j->threads) + 1) * j->threads;
+    const double cost = leaning_cost(j, tr, tiles);
+    if (cost < best->cost)
+        *best = (plan){tr->steps, 1, {{1, 1, 1}, tiles}, cost};
+}
+
+#endif /* WITH_LEANING */
 static void consider(plan *best, const job *j, trace *tr, int steps)
 {
     set_trace(tr, j, steps);
+#if WITH_LEANING
+    const int may_lean = STG_LEAN >= 0 && can_lean(j) && steps * j->routine->tasks > 1;
+    for (int caches = 1; may_lean && caches <= 4; caches *= 4)
+        consider_leaning(best, j, tr, caches * private_cache() * RING_SHARE);
+    if (STG_LEAN > 0 && may_lean)
+        return;
+#endif /* WITH_LEANING */
     for (ptrdiff_t across = AXES == 1 ? j->threads : 1; across <= j->threads; across++) {
         if (j->threads % across != 0)
             continue;
         const tiling t = tiles_for(j, tr, across);
         const double cost = with_memory(j, sweep_cost(j, tr, &t), sweep_bytes(j, tr, &t));
         if (cost < best->cost)
-            *best = (plan){steps, t, cost};
+            *best = (plan){steps, 0, t, cost};
     }
 }
 
@@ -187,7 +263,7 @@ static plan choose_plan(job *j, trace *tr, int steps)
     arena count = {NULL, 0};
     set_scratch_views(j, &count);
     const double bytes = count.used * sizeof(real);
-    plan best = {0, {{1, 1, 1}, 1}, with_memory(j, direct_cost(j, bytes), bytes)};
+    plan best = {0, 0, {{1, 1, 1}, 1}, with_memory(j, direct_cost(j, bytes), bytes)};
     if (STG_TILE_STEPS > 0) {
         best.cost = DBL_MAX;
         consider(&best, j, tr, (int)smaller(smaller(STG_TILE_STEPS, MOST_STEPS), steps));

@@ -5,7 +5,8 @@ enum {
     CLOSED_BELOW = 1,
     CLOSED_ABOVE = 2,
     REPEATS = 4,
-    SUMS_BY_PARTS = 8
+    SUMS_BY_PARTS = 8,
+    GHOSTS_IN_PROGRAM = 16
 };
 
 /* The header's results. */
@@ -111,7 +112,7 @@ static int set_spacings(job *j, const real *h)
 static int set_view(job *j, int number, given_array given)
 {
     const array *a = &j->routine->array[number];
-    if (!given.data || (AXES > 1 && !a->absent && !given.stride))
+    if ((a->use && !given.data) || (AXES > 1 && !a->absent && !given.stride))
         return REFUSED;
     view v = {(real *)given.data, 0, {1, 1, 1}, region_of(j, a->faces, &a->ghosts), {0, 0, 0}};
     for (int axis = 1; axis < AXES && !a->absent; axis++)

@@ -10,19 +10,22 @@ static int has_room(const view *v)
                                 y >= (planes - 1) * z + columns);
 }
 
-static int has_walls(const int *ends)
+/* A job has 0 for ghosts, and -1 is no kind of end. Returns whether there are walls. */
+static int read_ends(const int *given, int *ends)
 {
-    int any = 0;
-    for (int axis = 0; axis < AXES; axis++)
-        any |= ends[axis] & SUMS_BY_PARTS;
-    return any;
+    int has_walls = 0;
+    for (int axis = 0; axis < AXES; axis++) {
+        ends[axis] = given[axis] == GHOSTS_IN_PROGRAM ? 0 : given[axis] ? given[axis] : -1;
+        has_walls |= ends[axis] & SUMS_BY_PARTS;
+    }
+    return has_walls;
 }
 
 static int run_program(job *j, int given, int steps)
 {
-    int status = steps < 0 ? REFUSED : DONE;
+    int status = steps < 0 || is_empty(region_of(j, 0, &no_margin)) ? REFUSED : DONE;
     for (int a = 0; a < given; a++)
-        if (!j->routine->array[a].absent && !has_room(&j->view[a]))
+        if (j->routine->array[a].use && !j->routine->array[a].absent && !has_room(&j->view[a]))
             status = REFUSED;
 #if WITH_POINTS
     status = status == DONE ? prepare_points(j) : status;

@@ -126,17 +126,43 @@ static void step_through_tiles(const sweep_series *s)
     }
 }
 
-static int take_tiled_steps(sweep_series *s, const plan *p, int steps, workspace *space)
+#if WITH_LEANING
+/* Every thread of a team calls this. */
+static void step_leaning(const sweep_series *series)
 {
-    const job *j = s->job;
+    const place own = place_in_team(series->job->threads);
+    int holder[ARRAYS];
+    memcpy(holder, series->trace[0].holder[0], sizeof holder);
+    leaning_sweep s;
+    s.job = series->job;
+    s.tiles = series->tiling.tiles;
+    s.first_step = 0;
+    for (int sweep = 0; sweep < series->sweeps; sweep++, s.first_step += s.trace->steps) {
+        s.trace = &series->trace[sweep < series->longer];
+        plan_leaning_calls(&s, holder, series->fetches);
+        sweep_leaning(&s, own);
+        follow(holder, s.trace->holder[s.trace->steps], s.job->routine->arrays);
+    }
+}
+
+#endif /* WITH_LEANING */
+static void set_series(sweep_series *s, const job *j, const plan *p, int steps)
+{
+    s->job = j;
     s->tiling = p->tiling;
     s->blocks = p->tiling.blocks[ACROSS] * p->tiling.blocks[Z];
     s->sweeps = (steps - 1) / p->steps + 1;
     s->longer = steps % s->sweeps;
     s->fetches = AXES > 1 && field_bytes(j) > private_cache() * j->threads;
+    for (int i = 0; i <= (s->longer > 0); i++)
+        set_trace(&s->trace[i], j, steps / s->sweeps + i);
+}
+
+static int take_steps_in_rings(sweep_series *s, workspace *space)
+{
+    const job *j = s->job;
     s->block_entries = 0;
     for (int i = 0; i <= (s->longer > 0); i++) {
-        set_trace(&s->trace[i], j, steps / s->sweeps + i);
         for (ptrdiff_t block = 0; block < s->blocks; block++) {
             const double entries = block_entries(j, &s->trace[i], &s->tiling, block);
             s->block_entries = entries > s->block_entries ? entries : s->block_entries;
@@ -157,7 +183,15 @@ static int take_steps(job *j, int steps, workspace *space)
     if (steps == 0 || j->cells[X] == 0 || j->cells[Y] == 0 || j->cells[Z] == 0)
         return DONE;
     sweep_series s;
-    s.job = j;
     const plan p = choose_plan(j, &s.trace[0], steps);
-    return p.steps ? take_tiled_steps(&s, &p, steps, space) : take_direct_steps(j, steps, space);
+    if (!p.steps)
+        return take_direct_steps(j, steps, space);
+    set_series(&s, j, &p, steps);
+#if WITH_LEANING
+    if (p.leans) {
+        IN_TEAM(j->threads, step_leaning(&s));
+        return DONE;
+    }
+#endif /* WITH_LEANING */
+    return take_steps_in_rings(&s, space);
 }

@@ -11,14 +11,14 @@ enum {
 
 typedef struct {
     margin margin;
-    int lag;
+    int lag, shift; /* along z, and along y if the tiles lean */
 } stage;
 
 typedef struct {
     margin margin;
     int is_loaded, is_stored;
     int first_lag, last_lag; /* of the layers that are touched */
-    int store_lag, read_lag; /* of the latest writer, and of the lowest layer that has been read */
+    int store_lag;           /* of the latest writer */
 } ring;
 
 typedef struct {
@@ -28,7 +28,7 @@ typedef struct {
     stage stage[MOST_STEPS][TASKS];
     ring ring[ARRAYS];
     margin widest;
-    int last_lag;
+    int last_lag, last_shift;
 } trace;
 
 static inline int most_of(int a, int b)
@@ -85,30 +85,45 @@ static int closure_points(const job *j, const task *t, int axis, int number)
     return points;
 }
 
-static int find_lag(trace *tr, const job *j, const task *t, const int *holder)
+/* The rings keep track of what earlier tasks have touched. */
+static int find_lag(ring *rings, const job *j, const task *t, const int *holder, int axis)
 {
     int lag = 0, below[SLOTS], above[SLOTS];
     for (int s = 0; s < t->inputs + t->outputs; s++) {
-        const ring *used = &tr->ring[holder[t->slot[s].array]];
-        below[s] = most_of(t->slot[s].reach.low[Z], closure_points(j, t, Z, s));
-        above[s] = most_of(t->slot[s].reach.high[Z], closure_points(j, t, Z, s));
+        const ring *used = &rings[holder[t->slot[s].array]];
+        below[s] = most_of(t->slot[s].reach.low[axis], closure_points(j, t, axis, s));
+        above[s] = most_of(t->slot[s].reach.high[axis], closure_points(j, t, axis, s));
         lag = most_of(lag, used->store_lag + above[s]);
-        lag = most_of(lag, s < t->inputs ? 0 : used->read_lag);
+        lag = most_of(lag, s < t->inputs ? 0 : used->last_lag);
     }
     for (int s = 0; s < t->inputs + t->outputs; s++) {
-        ring *used = &tr->ring[holder[t->slot[s].array]];
+        ring *used = &rings[holder[t->slot[s].array]];
+        const int is_given = !(j->routine->array[t->slot[s].array].use & SCRATCH);
         used->first_lag = (int)smaller(used->first_lag, lag - above[s]);
-        used->last_lag = used->read_lag = most_of(used->read_lag, lag + below[s]);
-        used->is_loaded |= s < t->inputs && !(j->routine->array[t->slot[s].array].use & SCRATCH);
-        if (s >= t->inputs) {
-            used->store_lag = lag;
-            used->is_stored = !(j->routine->array[t->slot[s].array].use & SCRATCH);
-        }
-        tr->last_lag = most_of(tr->last_lag, used->last_lag);
+        used->last_lag = most_of(used->last_lag, lag + below[s]);
+        used->is_loaded |= s < t->inputs && is_given;
+        used->is_stored |= s >= t->inputs && is_given;
+        used->store_lag = s < t->inputs ? used->store_lag : lag;
     }
     return lag;
 }
 
+#if WITH_LEANING
+static void find_shifts(trace *tr, const job *j)
+{
+    ring rings[ARRAYS];
+    memset(rings, 0, sizeof rings);
+    tr->last_shift = 0;
+    for (int step = 0; step < tr->steps; step++) {
+        for (int number = 0; number < j->routine->tasks; number++) {
+            int *shift = &tr->stage[step][number].shift;
+            *shift = find_lag(rings, j, &j->routine->task[number], tr->holder[step], Y);
+            tr->last_shift = most_of(tr->last_shift, *shift);
+        }
+    }
+}
+
+#endif /* WITH_LEANING */
 static void swap_holders(int *after, const int *before, const routine *r)
 {
     for (int a = 0; a < r->arrays; a++)
@@ -129,9 +144,15 @@ static void set_trace(trace *tr, const job *j, int steps)
     for (int step = 0; step < steps; step++) {
         swap_holders(tr->holder[step + 1], tr->holder[step], r);
         for (int number = 0; number < r->tasks; number++)
-            tr->stage[step][number].lag = find_lag(tr, j, &r->task[number], tr->holder[step]);
+            tr->stage[step][number].lag =
+                find_lag(tr->ring, j, &r->task[number], tr->holder[step], Z);
     }
+    for (int a = 0; a < r->arrays; a++)
+        tr->last_lag = most_of(tr->last_lag, tr->ring[a].last_lag);
     find_margins(tr, r);
+#if WITH_LEANING
+    find_shifts(tr, j);
+#endif /* WITH_LEANING */
     /* Rows are short, so in 2D each call should get several, at a third more memory. */
     tr->block = AXES == 2 ? (int)smaller(larger(tr->last_lag / 12, 2), 8) * 4 : PLANES;
 }

@@ -64,20 +64,20 @@ static view moved(view v, int axis, ptrdiff_t distance)
 }
 
 /* The layers of a box that something covers when it lags so far behind the front. */
-static inline box at_front(const worker *w, box b, ptrdiff_t front, int lag)
+static inline box at_front(const trace *tr, box b, ptrdiff_t front, int lag)
 {
-    return cut(b, Z, front - lag, front - lag + w->trace->block);
+    return cut(b, Z, front - lag, front - lag + tr->block);
 }
 
 static box loaded_layers(const worker *w, int a, ptrdiff_t front)
 {
     const ring *r = &w->trace->ring[a];
-    return at_front(w, within(w->job, a, widened(w->tile, &r->margin)), front, r->first_lag);
+    return at_front(w->trace, within(w->job, a, widened(w->tile, &r->margin)), front, r->first_lag);
 }
 
 static box stored_layers(const worker *w, int a, ptrdiff_t front)
 {
-    return at_front(w, within(w->job, a, w->tile), front, w->trace->ring[a].store_lag);
+    return at_front(w->trace, within(w->job, a, w->tile), front, w->trace->ring[a].store_lag);
 }
 
 static void load_layers(const worker *w, int a, box b)
@@ -158,21 +158,23 @@ static box box_of_stage(const worker *w, const task *t, const stage *s)
     return b;
 }
 
-static void run_stages(worker *w, const planned_call *planned, ptrdiff_t front)
+static void run_stages(const job *j, const trace *tr, const planned_call *planned, ptrdiff_t front,
+                       ptrdiff_t first_step)
 {
-    for (int step = 0; step < w->trace->steps; step++) {
-        for (int number = 0; number < w->job->routine->tasks; number++, planned++) {
+    for (int step = 0; step < tr->steps; step++) {
+        for (int number = 0; number < j->routine->tasks; number++, planned++) {
             const call *c = &planned->call;
-            const box b = at_front(w, planned->box, front, w->trace->stage[step][number].lag);
+            const box b = at_front(tr, planned->box, front, tr->stage[step][number].lag);
 #if WITH_POINTS
             if (!c->task->one.run) {
-                visit_points(w->job, c->task, c->view[0], b, w->first_step + step);
+                visit_points(j, c->task, c->view[0], b, first_step + step);
                 continue;
             }
 #endif /* WITH_POINTS */
             run_box(c, b);
         }
     }
+    (void)first_step;
 }
 
 static void move_front(worker *w, const planned_call *planned, ptrdiff_t front)
@@ -189,7 +191,7 @@ static void move_front(worker *w, const planned_call *planned, ptrdiff_t front)
     }
     if (w->queue.row)
         fill_queue(w, front);
-    run_stages(w, planned, front);
+    run_stages(w->job, w->trace, planned, front, w->first_step);
     for (int a = 0; a < arrays; a++)
         if (w->trace->ring[a].is_stored)
             copy_box(w->array[a], &w->ring[a], stored_layers(w, a, front));

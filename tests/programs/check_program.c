@@ -20,7 +20,7 @@ enum {
     TRIALS = 14,
     CHECKED_STEPS = 2,
     MOST_STEPS = 12,
-    LAYOUTS = 6
+    LAYOUTS = 7
 };
 
 typedef struct {
@@ -142,6 +142,7 @@ static bool layout_matches(const subject *s, const layout *first, layout *l, int
     l->call.threads = 1 + random_below(random, 4);
     l->call.tile_steps = way == 1 ? -1 : way == 2 ? 0 : 1 + random_below(random, 5);
     l->call.tile = way == 3 ? 0 : 1 + random_below(random, s->sample.dim == 3 ? 6 : 40);
+    l->call.lean = way == 2 ? 0 : way % 2 ? -1 : 1;
     l->call.cache_bytes = 2048 << random_below(random, 8);
     const int part = way % 2 ? 0 : random_below(random, steps);
     bool passed = s->run(&l->call, part) == 0 && s->run(&l->call, steps - part) == 0;
@@ -149,8 +150,9 @@ static bool layout_matches(const subject *s, const layout *first, layout *l, int
         passed = agree(copy_of(s, l, a), copy_of(s, first, a), 0, a) &&
                  fenced_written(&l->array[a]) == written[a];
     if (!passed)
-        printf("layout %d: %d + %d steps, %d threads, tiles of %d cells and %d steps\n", way, part,
-               steps - part, l->call.threads, l->call.tile, l->call.tile_steps);
+        printf("layout %d: %d + %d steps, %d threads, tiles of %d cells and %d steps, lean %d\n",
+               way, part, steps - part, l->call.threads, l->call.tile, l->call.tile_steps,
+               l->call.lean);
     return passed;
 }
 

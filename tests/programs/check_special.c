@@ -11,7 +11,7 @@ enum {
     CELLS = 2000
 };
 
-static real data[7][CELLS];
+static real data[8][CELLS];
 
 static int expect(int holds, const char *what, double at)
 {
@@ -50,6 +50,8 @@ static int check_values(void)
         failures += EXPECT(is_near(data[1][k], exp(a)), a);
         failures += EXPECT(is_near(data[2][k], log(a)), a);
         failures += EXPECT(is_near(data[3][k], a * sqrt(a)), a);
+        failures +=
+            EXPECT(data[7][k] == (a <= 1 ? 1 : 0) + (a >= 1 ? 2 : 0) + (isnan(a) ? 0 : 4), a);
         failures += EXPECT(data[4][k] == 0 && data[5][k] == 517, k);
     }
     return failures;
@@ -68,6 +70,8 @@ static int check_refusals(const my_arguments *a)
     failures += REFUSED(spacing[0] = 0);
     failures += REFUSED(ends[0] = MY_WALL);
     failures += REFUSED(ends[0] = 3);
+    failures += REFUSED(ends[0] = 0);
+    failures += REFUSED(cells[0] = 0);
     failures += REFUSED(added.count = 1);
     failures += REFUSED(added = ((my_source){1, outside, data[6]}));
     b = *a;
@@ -86,7 +90,8 @@ int main(void)
                       .root = {data[3]},
                       .flat = {data[4]},
                       .exact = {data[5]},
-                      .level = {data[6]}};
+                      .level = {data[6]},
+                      .chosen = {data[7]}};
     fill();
     const int failures = check_refusals(&a);
     return failures || my_run(&a, 1) != MY_SUCCESS || check_values();

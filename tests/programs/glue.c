@@ -6,7 +6,7 @@
 
 #include "my.h"
 
-int forced_tile, forced_steps, forced_cache;
+int forced_tile, forced_steps, forced_cache, forced_lean;
 
 int run_sample(call_arguments *c, int steps);
 
@@ -29,7 +29,7 @@ int run_sample(call_arguments *c, int steps)
     for (size_t axis = 0; axis < sizeof a.cells / sizeof *a.cells; axis++) {
         a.cells[axis] = t->cells[axis];
         a.spacing[axis] = t->spacing[axis];
-        a.ends[axis] = t->ends[axis];
+        a.ends[axis] = t->ends[axis] == GHOST ? MY_GHOST : t->ends[axis];
     }
     SET_ARRAY(f0, 0);
     SET_ARRAY(f1, 1);
@@ -39,6 +39,7 @@ int run_sample(call_arguments *c, int steps)
     SET_ARRAY(c1, 5);
     forced_tile = c->tile;
     forced_steps = c->tile_steps;
+    forced_lean = c->lean;
     forced_cache = c->cache_bytes;
     omp_set_num_threads(c->threads);
     const int status = my_run(&a, steps);

@@ -88,6 +88,31 @@ static const node *expression(sample *s, unsigned place, int size, int stencils,
     return keep(s, n);
 }
 
+/* One of the field's fellows, or a stencil of one, at the field's own place. */
+static const node *simple_term(sample *s, int field)
+{
+    const unsigned place = s->place[field];
+    for (int tries = 0; tries < 20; tries++) {
+        const int other = pick(s, WHOLE_ARRAYS), axis = pick(s, s->dim);
+        const unsigned step = s->place[other] ^ place;
+        if (other == field || (step != 1U << axis && (step || s->is_staggered)))
+            continue;
+        const node *array = keep(s, (node){ARRAY, other, .place = s->place[other]});
+        const int kind = step ? DIFF + pick(s, 2) : DERIVATIVE + pick(s, 3);
+        node n = {(node_kind)kind, 1, axis, some_order(s), .place = place, .a = array};
+        for (int a = 0; a < s->dim; a++)
+            n.offset[a] = pick(s, 5) - 2;
+        return keep(s, n);
+    }
+    return factor(s, place, true);
+}
+
+static const node *simple_expression(sample *s, int field)
+{
+    const node *a = simple_term(s, field), *b = simple_term(s, field);
+    return keep(s, (node){(node_kind)(ADD + pick(s, 3)), .place = s->place[field], .a = a, .b = b});
+}
+
 /* Values are squashed, so that they stay in range through many steps. */
 static line some_line(sample *s)
 {
@@ -96,10 +121,12 @@ static line some_line(sample *s)
     l.other = (l.field + 1) % 3;
     if (l.kind == SWAP && s->place[l.field] == s->place[l.other])
         return l;
-    l.kind = l.kind == SWAP ? SET : l.kind;
+    l.kind = l.kind == SWAP || (l.kind == NAME && s->is_simple) ? SET : l.kind;
     l.depth = l.kind == NAME ? pick(s, 2) : 1 + pick(s, 2);
     const unsigned place = s->place[l.field];
-    l.value = expression(s, place, pick(s, 4) + (l.kind != NAME), l.depth, l.kind != NAME);
+    l.value = s->is_simple
+                  ? simple_expression(s, l.field)
+                  : expression(s, place, pick(s, 4) + (l.kind != NAME), l.depth, l.kind != NAME);
     if (l.kind != NAME)
         l.value = keep(s, (node){SQUASH, .place = place, .a = l.value});
     return l;
@@ -110,6 +137,7 @@ void make_sample(sample *s, unsigned seed)
     *s = (sample){
         .dim = 1 + (int)(seed % 3), .is_float = seed / 3 % 2, .random = seed * 2654435761U};
     s->is_staggered = seed / 6 % 2;
+    s->is_simple = seed / 12 % 2;
     s->order = 2 + 2 * pick(s, s->dim == 3 ? 2 : 4);
     for (int a = 0; a < WHOLE_ARRAYS; a++)
         s->place[a] =

@@ -67,6 +67,7 @@ typedef struct {
 typedef struct {
     int dim, order;
     bool is_float, is_staggered; /* it has only diff and interp, and so allows walls */
+    bool is_simple;              /* stencils read only arrays, and so need no scratch */
     unsigned place[WHOLE_ARRAYS];
     int along[2];
     int lines, nodes;

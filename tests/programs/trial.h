@@ -27,7 +27,7 @@ typedef struct {
     const trial *trial;
     void *data[ARRAYS], *source, *receiver;
     ptrdiff_t stride[ARRAYS][2];
-    int tile, tile_steps, cache_bytes, threads;
+    int tile, tile_steps, lean, cache_bytes, threads;
 } call_arguments;
 
 static inline ptrdiff_t starts_with_wall(const trial *t, unsigned place, int axis)
