@@ -181,7 +181,7 @@ reads_whole_vectors() {
 }
 
 channel() {
-    write "x = 100;" "double density(x); ${1:-}" "density = $(points 100 0 0);"
+    write "x = 100;" "double density(x);" "density = $(points 100 0 0);"
 }
 
 # A hump comes in at x = 0, and passes the gauge at x = 0.3 as it was.
@@ -226,6 +226,8 @@ refuses_bad_forcing() {
     refuses 2 "wave.csv: line 3 has the time 0.5, but the times must rise" forced '0,0\n1,0\n0.5,0\n'
     refuses 2 "line 2 has 'high' in column 2" forced '0,0\n1,high\n'
     refuses 2 "line 2 has no value in column 2" forced '0,0\n1\n'
+    refuses 2 "line 2 has '#DIV/0!' in column 1" forced '0,0\n#DIV/0!,1\n1,0\n'
+    refuses 2 "line 2 has no value in column 1" forced 't,h\n,0\n1,0\n'
     refuses 2 "line 2 has 3 columns" forced '0,0\n1,0,5\n'
     refuses 2 "no thousands separator" forced '0;0,5\n3.600;0\n'
     refuses 2 "the times go from 0 to 0.2, but the run goes from 0 to 0.3" forced '0,0\n0.2,0\n'

@@ -87,7 +87,7 @@ static stg_status shape_built_in_grid(problem *self, stg_error *error)
     const size_t *cells = self->chosen.cells.cells;
     if (built_in(self)->move_nodes)
         STG_TRY(built_in(self)->move_nodes(self->grid, error));
-    else if (value[OPT_CASE].number == STG_DAM_BREAK) /* which has square cells */
+    else if ((stg_case_kind)value[OPT_CASE].number == STG_DAM_BREAK) /* which has square cells */
         return stg_nodes_scale(self->grid,
                                (const double[3]){1, (double)cells[1] / (double)cells[0],
                                                  (double)cells[2] / (double)cells[0]},

@@ -7,17 +7,17 @@
 #include <string.h>
 
 typedef struct {
-    stg_model model;
     const char *grid, *other_grid, *ends;
+    stg_model model;
     option_id extra; /* set to 1; or OPTION_COUNT */
 } basin;
 
 static const basin BASINS[] = {
-    [STG_SEICHE] = {STG_LINEAR, "skew-box", "uniform", "wall", OPTION_COUNT},
-    [STG_SLOSHING] = {STG_LINEAR, "ring", NULL, "wall,periodic", OPTION_COUNT},
-    [STG_EDDY] = {STG_SHALLOW_WATER, "ring", NULL, "wall,periodic", OPT_CORIOLIS},
-    [STG_BUMP] = {STG_SHALLOW_WATER, "skew-box", "uniform", "open,wall", OPTION_COUNT},
-    [STG_DAM_BREAK] = {STG_SHALLOW_WATER, "uniform", "skew-box", "wall,periodic", OPT_SHOCKS},
+    [STG_SEICHE] = {"skew-box", "uniform", "wall", STG_LINEAR, OPTION_COUNT},
+    [STG_SLOSHING] = {"ring", NULL, "wall,periodic", STG_LINEAR, OPTION_COUNT},
+    [STG_EDDY] = {"ring", NULL, "wall,periodic", STG_SHALLOW_WATER, OPT_CORIOLIS},
+    [STG_BUMP] = {"skew-box", "uniform", "open,wall", STG_SHALLOW_WATER, OPTION_COUNT},
+    [STG_DAM_BREAK] = {"uniform", "skew-box", "wall,periodic", STG_SHALLOW_WATER, OPT_SHOCKS},
 };
 
 /* The last axis that is named stands for any further ones. */
@@ -51,8 +51,8 @@ stg_status setting_of_case(options *given, stg_text *ends, stg_error *error)
         return STG_OK;
     const basin *own = &BASINS[kind];
     const char *grid = value[OPT_GRID].text;
-    STG_TRY(insist(given, OPT_MODEL, model_name(own->model), value[OPT_MODEL].number == own->model,
-                   error));
+    STG_TRY(insist(given, OPT_MODEL, model_name(own->model),
+                   (stg_model)value[OPT_MODEL].number == own->model, error));
     STG_TRY(insist(given, OPT_GRID, own->grid,
                    strcmp(grid, own->grid) == 0 ||
                        (own->other_grid && strcmp(grid, own->other_grid) == 0),

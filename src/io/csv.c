@@ -82,7 +82,7 @@ static char separator_of(const char *row)
     const size_t length = strcspn(row, "#\r\n");
     for (const char *mark = ";|\t,"; *mark; mark++) {
         const char *found = memchr(row, *mark, length);
-        if (found && found > row && strspn(found, " \t") < length - (size_t)(found - row) &&
+        if (found && strspn(found, " \t") < length - (size_t)(found - row) &&
             (*mark != '\t' || found[-1] != ','))
             return *mark;
     }
@@ -138,11 +138,21 @@ static char *trim(char *text)
     return text;
 }
 
+/* A spreadsheet's error value is no comment, or its row would be skipped in silence. */
+static bool starts_comment(const char *text)
+{
+    if (*text != '#')
+        return false;
+    const size_t length = strspn(text + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
+    const bool error_value = length > 0 && (text[1 + length] == '!' || text[1 + length] == '?');
+    return !error_value && strncmp(text, "#N/A", 4) != 0;
+}
+
 /* Leaves *rest NULL after the last cell. */
 static char *cut_cell(char **rest, char separator)
 {
     char *cell = *rest + (separator == ' ' ? strspn(*rest, " \t") : 0), *end = cell;
-    for (bool quoted = false; *end && (quoted || (*end != separator && *end != '#' &&
+    for (bool quoted = false; *end && (quoted || (*end != separator && !starts_comment(end) &&
                                                   (separator != ' ' || *end != '\t')));
          end++)
         quoted ^= *end == '"';

@@ -9,15 +9,15 @@
 static stg_status place_one(stg_gauges *gauges, const char *text, const stg_grid *grid,
                             stg_error *error)
 {
-    static const char *const forms[] = {"X", "X,Y", "X,Y,Z"};
+
     double *position = gauges->position[gauges->count];
     for (int c = 0; c < gauges->dim; c++) {
         char *end;
         position[c] = strtod(text, &end);
         if (end == text || !isfinite(position[c]) ||
             (c + 1 < gauges->dim ? *end != ',' : *end && *end != ';'))
-            return STG_FAIL(error, STG_INVALID, "expected %s, as the grid is %dD",
-                            forms[gauges->dim - 1], gauges->dim);
+            return STG_FAIL(error, STG_INVALID, "expected %.*s, as the grid is %dD",
+                            2 * gauges->dim - 1, "X,Y,Z", gauges->dim);
         text = end + 1;
     }
     return stg_grid_locate(grid, position, gauges->index[gauges->count++], error);
