@@ -53,6 +53,7 @@ done < <(grep -v '^#' tests/data/wave-errors.txt)
 basin_row() {
     local tolerance=1e-11 drift=1e-9
     [ "$1" != dam-break ] || tolerance=1e-7 drift=1e-6
+    [ "$1,$2,$3" != eddy,96x96,8 ] || tolerance=1e-13 # its error is below 1e-10
     holds "(.error | near($4; 0.02)) and (.mass_drift | below(1e-13)) and
            (.energy_drift | below($drift)) and .momentum_drift == null" \
         run --case "$1" --cells "$2" --order "$3" --tol $tolerance
