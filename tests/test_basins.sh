@@ -180,13 +180,13 @@ reads_whole_vectors() {
     small 5e-3 '$1 + $2' <(last_record out.nc velocity_x) <(last_record out.nc y)
 }
 
-channel() {
+write_channel() {
     write "x = 100;" "double density(x);" "density = $(points 100 0 0);"
 }
 
 # A hump comes in at x = 0, and passes the gauge at x = 0.3 as it was.
 a_wave_comes_in() {
-    channel
+    write_channel
     points 101 0 0.01 | tr , '\n' | awk '{ print $1 + 0 "," exp(-(($1 - 0.35) / 0.1)^2) }' >wave.csv
     start --ends open:wall --forcing wave.csv --t-end 1 --gauge 0.3 --gauge 1 --gauge-every 0.02 \
         --every 0.5 --output g.csv
@@ -222,7 +222,7 @@ reads_forcing_in_any_form() {
 }
 
 refuses_bad_forcing() {
-    channel
+    write_channel
     refuses 2 "wave.csv: line 3 has the time 0.5, but the times must rise" forced '0,0\n1,0\n0.5,0\n'
     refuses 2 "line 2 has 'high' in column 2" forced '0,0\n1,high\n'
     refuses 2 "line 2 has no value in column 2" forced '0,0\n1\n'

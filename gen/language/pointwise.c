@@ -43,7 +43,7 @@ static value raised(scope *s, const token *sign, value base, value exponent)
     }
     if (mpz_cmpabs_ui(above, MOST_SQUARED) > 0)
         refuse(s->source, sign->at, "a whole exponent may be at most %d", MOST_SQUARED);
-    expr power = whole_power(base.node, mpz_get_ui(above) / mpz_get_ui(below));
+    expr power = whole_power(base.node, mpz_get_ui(above) / (is_integer(exponent.number) ? 1 : 2));
     if (!is_integer(exponent.number))
         power = mul(power, apply(OP_SQRT, base.node));
     if (mpz_sgn(above) < 0)

@@ -34,6 +34,6 @@ token *read_tokens(const source *s);
 bool token_is(const token *t, const char *spelling);
 
 /* `spellings` has a space after each. */
-bool token_is_among(const token *t, const char *spellings);
+bool token_is_among(const token *t, const char *spellings) __attribute__((nonnull));
 
 #endif

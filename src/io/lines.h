@@ -25,8 +25,9 @@ double stg_line_step(stg_line line, double step);
  * itself or for one cell. Rounded coordinates thus give back the size that was meant. */
 double stg_plainest_length(double length, size_t cells, double slack);
 
-/* Whether the values are equally spaced but for rounding. If so, gives the first node and the length
- * of `cells` such cells, the line's first value lying `offset` cells beyond that node. */
-bool stg_line_is_even(stg_line line, double step, double offset, size_t cells, double *origin, double *length);
+/* Whether the values are equally spaced but for rounding. If so, gives the first node and the
+ * length of `cells` such cells, the line's first value lying `offset` cells beyond that node. */
+bool stg_line_is_even(stg_line line, double step, double offset, size_t cells, double *origin,
+                      double *length);
 
 #endif

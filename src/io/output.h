@@ -30,6 +30,7 @@ stg_status stg_output_write(stg_output *output, size_t index, const stg_record *
 
 /* The grid alone, which can also be Plot3D. */
 stg_status stg_output_check_grid(stg_destination to, const stg_grid *grid, stg_error *error);
-stg_status stg_output_grid(stg_destination to, const stg_grid *grid, const stg_units *units, stg_error *error);
+stg_status stg_output_grid(stg_destination to, const stg_grid *grid, const stg_units *units,
+                           stg_error *error);
 
 #endif

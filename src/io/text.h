@@ -22,7 +22,8 @@ stg_text stg_text_of(const char *text); /* cut short if need be */
 bool stg_is_among(const char *word, const char *words);
 
 /* Adds to the string in `text`, which has `room` bytes, and ends it in dots if it does not fit. */
-void stg_append(char *text, size_t room, const char *format, ...) __attribute__((format(printf, 3, 4)));
+void stg_append(char *text, size_t room, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
 
 /* Whether `path` ends in `extension`, in either case. */
 bool stg_has_extension(const char *path, const char *extension);

@@ -8,6 +8,7 @@
 size_t stg_bounds_vertices(const stg_coordinate *coordinate);
 
 /* One of them for every cell. Free the values whatever the outcome. */
-stg_status stg_bounds_load(const stg_dataset *dataset, const stg_coordinate *coordinate, size_t vertex, stg_array *array, stg_error *error);
+stg_status stg_bounds_load(const stg_dataset *dataset, const stg_coordinate *coordinate,
+                           size_t vertex, stg_array *array, stg_error *error);
 
 #endif

@@ -11,7 +11,8 @@ typedef struct {
 } stg_cell_nodes;
 
 /* If each coordinate follows one axis, all are made to ascend. Free the result either way. */
-stg_status stg_cell_nodes_find(stg_cell_nodes *nodes, const stg_file_layout *layout, stg_error *error);
+stg_status stg_cell_nodes_find(stg_cell_nodes *nodes, const stg_file_layout *layout,
+                               stg_error *error);
 void stg_cell_nodes_free(stg_cell_nodes *nodes);
 
 #endif

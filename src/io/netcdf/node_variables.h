@@ -25,6 +25,7 @@ typedef struct {
 int stg_node_ids(int file, stg_node_naming naming, int ids[3], int components[3]);
 
 /* Finds none if the variables are lines along different dimensions. */
-stg_status stg_node_variables_open(stg_node_variables *found, const stg_dataset *dataset, stg_node_naming naming, stg_error *error);
+stg_status stg_node_variables_open(stg_node_variables *found, const stg_dataset *dataset,
+                                   stg_node_naming naming, stg_error *error);
 
 #endif

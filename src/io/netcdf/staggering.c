@@ -10,10 +10,13 @@ static double offset_of(const stg_coordinate *centres, const stg_coordinate *poi
 {
     const stg_coordinate_kind low = centres->kind < points->kind ? centres->kind : points->kind;
     const stg_coordinate_kind high = centres->kind < points->kind ? points->kind : centres->kind;
-    const bool alike = low == high || low == STG_NUMBERS || (low == STG_COUNTS && high == STG_NUMBERS);
-    if (!alike || !centres->straight || !points->straight || centres->variable.id == points->variable.id)
+    const bool alike =
+        low == high || low == STG_NUMBERS || (low == STG_COUNTS && high == STG_NUMBERS);
+    if (!alike || !centres->straight || !points->straight ||
+        centres->variable.id == points->variable.id)
         return NAN;
-    const double factor = stg_unit_factor(stg_coordinate_unit(points), stg_coordinate_unit(centres));
+    const double factor =
+        stg_unit_factor(stg_coordinate_unit(points), stg_coordinate_unit(centres));
     const double offset = (factor * points->first - centres->first) / centres->step;
     if (points->step / centres->step < 0)
         return INFINITY;
@@ -33,7 +36,8 @@ static stg_position position_at(double offset)
 static double comodo_shift(int file, int dimension)
 {
     double shift = 0;
-    stg_attribute_numbers(file, stg_coordinate_variable(file, dimension), "c_grid_axis_shift", 1, &shift);
+    stg_attribute_numbers(file, stg_coordinate_variable(file, dimension), "c_grid_axis_shift", 1,
+                          &shift);
     return shift;
 }
 
@@ -42,10 +46,12 @@ static bool is_located_on_faces(const stg_variable *variable, const stg_axis *ax
 {
     static const char *const locations[] = {"edge1 face1", "edge2 face2", "face3"};
     const int index = stg_sgrid_axis(variable->file, axis->dimension.id);
-    return stg_is_among(stg_variable_text(variable, "location").text, locations[index < 0 ? axis->index : index]);
+    return stg_is_among(stg_variable_text(variable, "location").text,
+                        locations[index < 0 ? axis->index : index]);
 }
 
-static stg_position position_by_attributes(const stg_axis *axis, const stg_variable *variable, int dimension)
+static stg_position position_by_attributes(const stg_axis *axis, const stg_variable *variable,
+                                           int dimension)
 {
     const int file = variable->file, centres = axis->dimension.id;
     const double shift = comodo_shift(file, dimension) - comodo_shift(file, centres);
@@ -57,23 +63,32 @@ static stg_position position_by_attributes(const stg_axis *axis, const stg_varia
     else if (dimension != centres)
         position = stg_sgrid_position(file, centres, dimension);
     /* The lengths are equal, whatever the attributes say. */
-    return position == STG_AT_ALL_FACES || position == STG_AT_INNER_FACES ? STG_AT_UNKNOWN : position;
+    return position == STG_AT_ALL_FACES || position == STG_AT_INNER_FACES ? STG_AT_UNKNOWN
+                                                                          : position;
 }
 
-stg_status stg_position_along(const stg_dataset *dataset, const stg_axis *axis, const stg_variable *variable, stg_position *position, stg_error *error)
+stg_status stg_position_along(const stg_dataset *dataset, const stg_axis *axis,
+                              const stg_variable *variable, stg_position *position,
+                              stg_error *error)
 {
     const int d = stg_variable_extent(variable, axis->index);
     const size_t length = d < 0 ? 1 : variable->extent[d].dimension.length;
-    *position = length == axis->dimension.length + 1 ? STG_AT_ALL_FACES : length + 1 == axis->dimension.length ? STG_AT_INNER_FACES : STG_AT_UNKNOWN;
+    *position = length == axis->dimension.length + 1   ? STG_AT_ALL_FACES
+                : length + 1 == axis->dimension.length ? STG_AT_INNER_FACES
+                                                       : STG_AT_UNKNOWN;
     if (d < 0)
         return STG_OK;
-    const stg_coordinate points = stg_coordinate_find(dataset, variable, axis->index, axis->component);
+    const stg_coordinate points =
+        stg_coordinate_find(dataset, variable, axis->index, axis->component);
     const double offset = offset_of(&axis->centres, &points);
     const stg_position seen = position_at(offset);
-    const stg_position expected = *position == STG_AT_ALL_FACES ? STG_AT_LOWER_FACES : STG_AT_UPPER_FACES;
+    const stg_position expected =
+        *position == STG_AT_ALL_FACES ? STG_AT_LOWER_FACES : STG_AT_UPPER_FACES;
     if (!isnan(offset) && (*position == STG_AT_UNKNOWN ? seen == STG_AT_UNKNOWN : seen != expected))
-        return STG_FAIL(error, STG_INVALID, "%s lies at %s, which has neither the centres nor the faces of the cells at %s",
-                        variable->name.text, points.variable.name.text, axis->centres.variable.name.text);
+        return STG_FAIL(
+            error, STG_INVALID,
+            "%s lies at %s, which has neither the centres nor the faces of the cells at %s",
+            variable->name.text, points.variable.name.text, axis->centres.variable.name.text);
     if (*position == STG_AT_UNKNOWN && (seen == STG_AT_UNKNOWN || seen == STG_AT_CENTRES))
         *position = position_by_attributes(axis, variable, variable->extent[d].dimension.id);
     if (*position == STG_AT_UNKNOWN)
@@ -81,14 +96,17 @@ stg_status stg_position_along(const stg_dataset *dataset, const stg_axis *axis, 
     return STG_OK;
 }
 
-bool stg_shares_points(const stg_dataset *dataset, const stg_axis *axis, const stg_variable *variable)
+bool stg_shares_points(const stg_dataset *dataset, const stg_axis *axis,
+                       const stg_variable *variable)
 {
     const int d = stg_variable_extent(variable, axis->index);
     if (d < 0)
         return true;
-    if (variable->extent[d].dimension.id != axis->dimension.id || is_located_on_faces(variable, axis))
+    if (variable->extent[d].dimension.id != axis->dimension.id ||
+        is_located_on_faces(variable, axis))
         return false;
-    const stg_coordinate points = stg_coordinate_find(dataset, variable, axis->index, axis->component);
+    const stg_coordinate points =
+        stg_coordinate_find(dataset, variable, axis->index, axis->component);
     return points.kind == STG_NO_COORDINATE || points.variable.id == axis->centres.variable.id;
 }
 
@@ -100,7 +118,8 @@ static bool has_boundary_points(int file, const stg_axis *axis)
     if (stg_sgrid_nodes(file, axis->dimension.id) == STG_AT_INNER_FACES)
         return true;
     int faces;
-    return (along_xi || strcmp(name.text, "eta_rho") == 0) && nc_inq_dimid(file, along_xi ? "xi_u" : "eta_v", &faces) == NC_NOERR &&
+    return (along_xi || strcmp(name.text, "eta_rho") == 0) &&
+           nc_inq_dimid(file, along_xi ? "xi_u" : "eta_v", &faces) == NC_NOERR &&
            stg_dimension_length(file, faces) + 1 == axis->dimension.length;
 }
 
@@ -115,15 +134,19 @@ static void try_faces(const stg_dataset *dataset, stg_axis *axis, int id)
         stg_variable_open(&line, dataset, id, -1, NULL) != STG_OK || line.dim != 1)
         return;
     const stg_dimension *own = &line.extent[0].dimension;
-    if (own->axis != (own->evidence >= STG_BY_NAME ? axis->component : axis->dimension.axis) || own->axis == STG_NO_AXIS)
+    if (own->axis != (own->evidence >= STG_BY_NAME ? axis->component : axis->dimension.axis) ||
+        own->axis == STG_NO_AXIS)
         return;
     for (int d = 0; d < 3; d++)
         line.axes[d] = (axis->index + d) % 3;
-    if (stg_position_along(dataset, axis, &line, &position, NULL) != STG_OK || position == STG_AT_CENTRES ||
-        position == STG_AT_UNKNOWN || (position == STG_AT_INNER_FACES) != (axis->margin > 0))
+    if (stg_position_along(dataset, axis, &line, &position, NULL) != STG_OK ||
+        position == STG_AT_CENTRES || position == STG_AT_UNKNOWN ||
+        (position == STG_AT_INNER_FACES) != (axis->margin > 0))
         return;
     const stg_coordinate faces = stg_coordinate_find(dataset, &line, axis->index, axis->component);
-    if (faces.kind > axis->faces.kind || (faces.kind == axis->faces.kind && position == STG_AT_ALL_FACES && axis->position != position)) {
+    if (faces.kind > axis->faces.kind ||
+        (faces.kind == axis->faces.kind && position == STG_AT_ALL_FACES &&
+         axis->position != position)) {
         axis->faces = faces;
         axis->position = position;
     }
@@ -132,7 +155,8 @@ static void try_faces(const stg_dataset *dataset, stg_axis *axis, int id)
 void stg_axis_find_faces(const stg_dataset *dataset, stg_axis *axis)
 {
     axis->margin = axis->dimension.length > 2 && has_boundary_points(dataset->id, axis);
-    for (int v = 0, count = stg_variable_count(dataset->id); v < count && axis->dimension.id >= 0; v++)
+    for (int v = 0, count = stg_variable_count(dataset->id); v < count && axis->dimension.id >= 0;
+         v++)
         try_faces(dataset, axis, v);
 }
 

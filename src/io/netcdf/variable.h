@@ -33,7 +33,8 @@ typedef struct {
 } stg_variable;
 
 /* `record` counts along the time dimension, if there is one; from -1 at its end. */
-stg_status stg_variable_open(stg_variable *variable, const stg_dataset *dataset, int id, long record, stg_error *error);
+stg_status stg_variable_open(stg_variable *variable, const stg_dataset *dataset, int id,
+                             long record, stg_error *error);
 
 /* Chooses the axes from what the dimensions stand for, else takes the last as the first axis. */
 stg_status stg_variable_find_shape(stg_variable *variable, size_t shape[3], stg_error *error);
@@ -48,7 +49,8 @@ typedef struct {
 
 /* Chooses the one order of the axes that fits. */
 stg_status stg_variable_fit(stg_variable *variable, const stg_mould *mould, stg_error *error);
-stg_status stg_variable_misfit(const stg_variable *variable, int dim, const size_t length[3], stg_error *error);
+stg_status stg_variable_misfit(const stg_variable *variable, int dim, const size_t length[3],
+                               stg_error *error);
 
 /* Whether each long dimension of the variable `id`, time aside, is one of `field`'s. */
 bool stg_variable_is_within(const stg_variable *field, int id);

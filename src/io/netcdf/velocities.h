@@ -5,9 +5,11 @@
 #include "io/netcdf/file_layout.h"
 
 /* Opens a variable on the density's cells. It may lie on the faces of `axis`, unless that is -1. */
-stg_status stg_field_open(const stg_file_layout *layout, int id, int axis, stg_file_field *field, stg_error *error);
+stg_status stg_field_open(const stg_file_layout *layout, int id, int axis, stg_file_field *field,
+                          stg_error *error);
 
-/* Finds the velocities, their placement and their units, once the density and the axes are known. */
+/* Finds the velocities, their placement and their units, once the density and the axes are known.
+ */
 stg_status stg_velocities_find(stg_file_layout *layout, stg_error *error);
 
 /* Whether they are said to point along x, y or z, or east or north, rather than along the grid. */
