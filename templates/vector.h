@@ -26,11 +26,7 @@
 typedef float vec_element;
 typedef uint32_t vec_element_bits;
 typedef uint16_t vec_lanes;
-#define VEC_LANE_NUMBERS                                                                           \
-    (vec_bits)                                                                                     \
-    {                                                                                              \
-        0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15                                       \
-    }
+#define VEC_LANE_NUMBERS 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15
 #define VEC_MANTISSA 23
 #define VEC_BIAS 127
 #define VEC_INTEGER_SHIFT 0x1.8p23f
@@ -40,11 +36,7 @@ typedef uint16_t vec_lanes;
 typedef double vec_element;
 typedef uint64_t vec_element_bits;
 typedef uint8_t vec_lanes;
-#define VEC_LANE_NUMBERS                                                                           \
-    (vec_bits)                                                                                     \
-    {                                                                                              \
-        0, 1, 2, 3, 4, 5, 6, 7                                                                     \
-    }
+#define VEC_LANE_NUMBERS 0, 1, 2, 3, 4, 5, 6, 7
 #define VEC_MANTISSA 52
 #define VEC_BIAS 1023
 #define VEC_INTEGER_SHIFT 0x1.8p52
@@ -160,7 +152,7 @@ static inline __attribute__((always_inline)) vec vec_load_within(const vec_eleme
     const int second = first + VEC_WIDTH < high ? first + VEC_WIDTH : high;
     if (high - low < 6 || k == first || k == second || place == 1 || place == 2)
         return vec_load_any(p + k);
-    const vec_bits lane = VEC_LANE_NUMBERS + (vec_element_bits)(k - first);
+    const vec_bits lane = (vec_bits){VEC_LANE_NUMBERS} + (vec_element_bits)(k - first);
     const vec_bits gap =
         (vec_bits)(lane >= VEC_WIDTH) & (vec_element_bits)(VEC_WIDTH - (second - first));
     return VEC_X86(_mm512_permutex2var)(vec_load_any(p + first), (__m512i)(lane + gap),

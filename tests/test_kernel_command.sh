@@ -22,7 +22,7 @@ heading_makes_the_same_files() {
 
 shows_fractions() {
     kernel --op laplacian --order 8 --dim 1 --prefix my --out "$scratch"
-    grep -F "CONSTANT(1.6000000000000001); /* 8/5 */" "$scratch/my.c"
+    grep -F "/* 8/5 */ CONSTANT(1.6000000000000001)" "$scratch/my.c"
 }
 
 # Nothing that can be written, and no name but the public ones.

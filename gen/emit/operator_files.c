@@ -48,11 +48,13 @@ static void add_definition(text *out, const request *r, const array_operator *op
     add_signature(out, r, op, f, ")\n{\n");
     if (!op->takes_spacing)
         text_add(out, "    const real h[] = {1, 1, 1};\n");
-    text_add(out, "    const given_array given[] = {\n");
-    for (const step_array *a = f->step->array; a < f->step->array + f->step->arrays; a++)
-        text_add(out, op->dim > 1 ? "        {%s, %s_stride},\n" : "        {%s, NULL},\n", a->name,
-                 a->name);
-    text_add(out, "    };\n    return apply(&%s_routine, n, h, ends, given);\n}\n", f->name.data);
+    text_add(out, "    given_array given[%d];\n", f->step->arrays);
+    for (int i = 0; i < f->step->arrays; i++) {
+        const char *name = f->step->array[i].name;
+        text_add(out, "    given[%d] = (given_array){%s, %s%s};\n", i, name,
+                 op->dim > 1 ? name : "NULL", op->dim > 1 ? "_stride" : "");
+    }
+    text_add(out, "    return apply(&%s_routine, n, h, ends, given);\n}\n", f->name.data);
 }
 
 static void add_interface(text *out, const request *r, const array_operator *op,

@@ -9,7 +9,7 @@
 
 enum {
     BODY_INDENT = 16,
-    LONGEST_FRACTION = 40
+    LONGEST_FRACTION = 30
 };
 
 /* A pointer to a row, or a vector loaded from one. */
@@ -98,16 +98,15 @@ static identifier uniform(writer *w, expr n)
     *name = numbered_name(&w->names, label_of(n, n->operand[0] ? "factor" : "number"));
     text *out = &w->out.constants;
     text_add(out, "    const vec %s = ", name->text);
+    if (n->fraction && strlen(n->fraction) <= LONGEST_FRACTION)
+        text_add(out, "/* %s */ ", n->fraction);
     if (n->op == OP_PARAMETER || n->op == OP_COEFFICIENT)
         text_add(out, "%s(%d)", n->op == OP_PARAMETER ? "PARAMETER" : "COEFFICIENT", n->index);
     else if (n->operand[0])
         add_operation(out, n->op, operands);
     else
         add_constant(out, n->value);
-    if (n->fraction && strlen(n->fraction) <= LONGEST_FRACTION)
-        text_add(out, "; /* %s */\n", n->fraction);
-    else
-        text_add(out, ";\n");
+    text_add(out, ";\n");
     return *name;
 }
 
