@@ -133,6 +133,13 @@ refuses_bad_water() {
     refuses 2 "depth is 0 at (12, 0), but must be positive in this model; dry cells" start --model shallow-water
     lake depth surface 10 0.1
     refuses 2 "--variable bottom=-depth" start --model shallow-water
+    lake Depth Eta 10 0.1
+    refuses 2 "--variable bottom=-Depth" start --model shallow-water
+    refuses 2 "--variable bottom=-Depth" start --model shallow-water --variable surface=Eta
+    lake rho depth 1025 10
+    refuses 2 "contradicts the file's depth of 10" start --model shallow-water
+    write "x = 2;" 'double depth(x); depth:units = "fathoms";' "depth = 1, 1;"
+    refuses 2 "no known unit of length" start --model shallow-water
     lake depth mask 1 '(a < 0.5)'
     refuses 2 "marks land at (12, 0)" start --model shallow-water
     write "x = 2;" "double depth(x), surface(x), bottom(x);" "depth = 1, 1; surface = 0, 0.5; bottom = -1, -1;"
@@ -180,6 +187,22 @@ reads_whole_vectors() {
     small 5e-3 '$1 + $2' <(last_record out.nc velocity_x) <(last_record out.nc y)
 }
 
+# What is left is the viscosity's own error, which falls with the spacing.
+shocks_let_a_current_through() {
+    local cells
+    for cells in 48 96; do
+        stagger run --case bump --grid uniform --cells $cells --shocks --json | grep -oE '"error": *[^,]*'
+    done | awk -F: '{ print; error[NR] = $2 } END { exit !(error[2] < 1e-3 && error[2] < error[1] / 2) }'
+}
+
+refuses_components_along_a_turned_grid() {
+    stagger grid --grid skew --cells 8x8 --output grid.nc
+    write "i = 8; j = 8;" 'double density(j, i), u(j, i), v(j, i); u:standard_name = "sea_water_x_velocity";' \
+        "density = $(points 64 1 0); u = $(points 64 1 0); v = $(points 64 0 0);"
+    refuses 2 "may mean along the grid lines" start --grid grid.nc
+    start
+}
+
 write_channel() {
     write "x = 100;" "double density(x);" "density = $(points 100 0 0);"
 }
@@ -213,10 +236,12 @@ reads_forcing_in_any_form() {
     forced '0,0\n0.25,0.5\n1,0.5\n' && expected=$(column density)
     for text in '\xef\xbb\xbfWave, in a tank\r\n"time","height"\r\n0,0\r\n\r\n"0.25", 5e-1,\r\n1,.5' \
         '# a ramp\nt;h\n0;0\n0,25;0,5\n1;0,5\n' ' 0  0\n 0.25\t0.5\n 1 0.5 # held\n' \
-        ',height (cm),time [ms]\n0,0,0\n1,50,250\n2,50,1000\n'; do
+        ',height (cm),time [ms]\n0,0,0\n1,50,250\n2,50,1000\n' \
+        'time in ms,water_level_cm\n0,0\n250,50\n1000,50\n' 'time,height\nms,( cm )\n0,0\n250,50\n1000,50\n'; do
         forced "$text"
         small 1e-14 '$1 - $2' <(column density) <(echo "$expected")
     done
+    refuses 2 "'inches', which is no known unit of length" forced 't,height (inches)\n0,0\n1,0\n'
     forced '0,0\n0.01,1\n100,1\n' --t-end 1
     small 0.05 '$1 - 1' <(column density | tail -1)
 }
@@ -276,6 +301,8 @@ with_netcdf "a level lake stays at rest, however its file puts it" a_lake_stays_
 with_netcdf "dry cells, land and contradictions are refused" refuses_bad_water
 with_netcdf "velocities are read on the faces between walls" reads_faces_between_walls
 with_netcdf "whole vectors are read on an O-grid" reads_whole_vectors
+with_netcdf "shock viscosity lets a current through open sides" shocks_let_a_current_through
+with_netcdf "components that may follow a turned grid are refused" refuses_components_along_a_turned_grid
 with_netcdf "a wave comes in at its side, and a gauge sees it" a_wave_comes_in
 with_netcdf "forcing is read as people and programs write it" reads_forcing_in_any_form
 with_netcdf "bad forcing is refused" refuses_bad_forcing

@@ -55,7 +55,8 @@ typedef struct {
 static bool is_cleared(stg_term term, stg_arrangement *arrangement)
 {
     const bool on_faces = term == STG_TERM_UNKNOWNS || term == STG_TERM_WITH_ROTATION ||
-                          term == STG_TERM_WITH_DRAG || term == STG_TERM_WITH_SHOCKS;
+                          term == STG_TERM_OPEN_SHOCKS || term == STG_TERM_WITH_DRAG ||
+                          term == STG_TERM_WITH_SHOCKS;
     *arrangement = on_faces ? STG_ON_FACES : STG_AS_STATE;
     return on_faces || term == STG_TERM_RATE || term == STG_TERM_STAGE || term == STG_TERM_SERIES ||
            term == STG_TERM_TRACER_RATE || term == STG_TERM_SPEED || term == STG_TERM_FREQUENCY ||

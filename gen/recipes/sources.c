@@ -57,9 +57,9 @@ static expr cell_size(const scheme *s)
 }
 
 /* Zero in an expansion. Its part that is linear in the jump fades out where the flow is smooth. */
-static expr viscous_pressure(scheme *s)
+static expr viscous_pressure(scheme *s, expr expansion)
 {
-    expr squeeze = times(-1, divergence(s, fetch_vector(s, STG_TERM_VELOCITY, 0)));
+    expr squeeze = times(-1, expansion);
     expr jump = named(mul(cell_size(s), maximum(squeeze, s->zero)), "jump");
     expr c = fetch(s, STG_TERM_SOUND, 0);
     expr damping = times(0.5, divide(mul(c, jump), add(jump, times(0.005, c))));
@@ -73,12 +73,24 @@ static expr inertia(const scheme *s)
                                               : physical(s, STG_PARAMETER_RHO0);
 }
 
-static void shocks(scheme *s, expr *out)
+static void resist_compression(scheme *s, expr expansion, expr *out)
 {
-    const vector force = gradient(s, viscous_pressure(s));
+    const vector force = gradient(s, viscous_pressure(s, expansion));
     FOR_AXES (s, b)
         out[b] =
             sub(rate_so_far(s, 1 + b), mul(divide(constant(s->graph, 1), inertia(s)), force.at[b]));
+}
+
+static void shocks(scheme *s, expr *out)
+{
+    resist_compression(s, divergence(s, fetch_vector(s, STG_TERM_VELOCITY, 0)), out);
+}
+
+/* DIV lets nothing through the sides, so alone it would take an outflow for a compression. */
+static void open_shocks(scheme *s, expr *out)
+{
+    expr leaving = divide(mul(cell_inverse(s), fetch(s, STG_TERM_OUTFLOW, 0)), density(s));
+    resist_compression(s, add(divergence(s, fetch_vector(s, STG_TERM_VELOCITY, 0)), leaving), out);
 }
 
 /* ---- Open sides ---- */
@@ -164,6 +176,7 @@ const recipe source_recipes[] = {
     {STG_TERM_WITH_DRAG, SHALLOW_WATER, 0, drag},
     {STG_TERM_WITH_SHOCKS, COMPRESSIBLE, 0, shocks},
     {STG_TERM_WITH_SHOCKS, ADVECTIVE, 0, shocks},
+    {STG_TERM_OPEN_SHOCKS, SHALLOW_WATER, BASIN, open_shocks},
     {STG_TERM_WITH_OUTFLOW, LINEAR, BASIN, linear_outflow},
     {STG_TERM_WITH_OUTFLOW, SHALLOW_WATER, BASIN, water_outflow},
     {STG_TERM_WITH_SPONGE, LINEAR, BASIN, sponge},

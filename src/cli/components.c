@@ -46,6 +46,14 @@ static stg_status orient(const stg_grid *grid, const stg_solver *solver, stg_flo
         STG_TRY(stg_solver_frames(solver, a, next, error));
         next += (size_t)dim * stg_field_size(grid, a);
     }
+    if (!flow->one_component)
+        return follow_coordinates(grid, frames)
+                   ? STG_OK
+                   : STG_FAIL(error, STG_INVALID,
+                              "the velocities' standard names may mean along the grid lines, which "
+                              "do not follow the "
+                              "coordinates here; if they are Cartesian, call them velocity_x and "
+                              "velocity_y");
     const bool orthogonal = quality.slant <= MOST_SLANT;
     if (follow_coordinates(grid, frames) && (orthogonal || flow->cartesian))
         return STG_OK;
@@ -65,7 +73,7 @@ stg_status orient_components(const stg_grid *grid, const stg_solver *solver, stg
                              stg_error *error)
 {
     const int dim = stg_grid_dim(grid);
-    if (!flow->one_component || stg_grid_is_uniform(grid))
+    if (!(flow->one_component || flow->may_follow_grid) || stg_grid_is_uniform(grid))
         return STG_OK;
     double *frames;
     STG_TRY(stg_pieces_allocate(grid, dim * dim, &frames, error));

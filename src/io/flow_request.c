@@ -17,7 +17,7 @@ const char *stg_role_names(stg_role role)
                                                  "tracer q",
                                                  masks,
                                                  "depth",
-                                                 "surface",
+                                                 "surface eta zeta ssh zos \u03b7",
                                                  "bottom bottom_height",
                                                  "x",
                                                  "y",

@@ -35,14 +35,29 @@ static stg_text name_in(const char *heading)
     return name;
 }
 
-/* As in "time (h)", "t [s]", "time/h" or "time_h". */
-static stg_text unit_in(const char *heading)
+typedef stg_unit unit_parser(const char *text);
+
+/* What stands in the brackets of "time (h)" or "t [s]", or after the stroke of "time/h". */
+static stg_text marked_unit(const char *heading)
 {
-    const char *start = heading ? strpbrk(heading, "([/") : NULL;
-    start = start || !heading ? start : strpbrk(heading, "_ ");
-    stg_text unit = stg_text_of(start ? start + 1 : "");
+    const char *mark = strpbrk(heading, "([/");
+    stg_text unit = stg_text_of(mark ? mark + 1 + strspn(mark + 1, " ") : "");
     unit.text[strcspn(unit.text, ")] ")] = '\0';
     return unit;
+}
+
+/* Otherwise any word may be one, as in "time_h" or "height in cm"; but not the k of k_low. */
+static stg_unit unit_among_words(const char *heading, unit_parser *parse)
+{
+    stg_unit found = {0};
+    for (const char *c = heading + (heading[0] == 'k' && heading[1] == '_'); *c;
+         c += strspn(c, "_ ")) {
+        stg_text word = stg_text_of(c);
+        word.text[strcspn(word.text, "_ ")] = '\0';
+        found = parse(word.text).size > 0 ? parse(word.text) : found;
+        c += strcspn(c, "_ ");
+    }
+    return found;
 }
 
 static bool starts_numbers(const stg_csv *csv)
@@ -128,11 +143,16 @@ static stg_status assign_side(reader *r, int column, const stg_ends *ends, stg_e
 /* A run that has a unit of length counts seconds, unless it says otherwise. */
 static stg_status find_factor(reader *r, int column, const stg_units *units, stg_error *error)
 {
-    stg_unit (*const parse)(const char *) = column ? stg_length_unit : stg_time_unit;
-    const stg_unit given = parse(unit_in(r->heading[r->source[column]]).text);
+    unit_parser *const parse = column ? stg_length_unit : stg_time_unit;
+    const char *heading = r->heading[r->source[column]] ? r->heading[r->source[column]] : "";
+    const stg_text marked = marked_unit(heading);
+    const stg_unit given = *marked.text ? parse(marked.text) : unit_among_words(heading, parse);
     stg_unit own = parse(units->of[column ? STG_UNITS_DENSITY : STG_UNITS_TIME].text);
     if (own.size == 0 && column == 0 && *units->of[STG_UNITS_LENGTH].text)
         own = stg_time_unit("s");
+    if (own.size > 0 && given.size == 0 && !stg_is_unitless(marked.text))
+        return STG_FAIL(error, STG_INVALID, "column %d is in '%s', which is no known unit of %s",
+                        r->source[column] + 1, marked.text, column ? "length" : "time");
     if (own.size == 0 && given.size > 0 && given.size != 1)
         return STG_FAIL(error, STG_INVALID,
                         "column %d is in %s, but the run has no unit to convert that to; give the "

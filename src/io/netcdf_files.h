@@ -33,9 +33,10 @@ typedef struct {
     double *density, *velocity, *tracer;
     double *bottom; /* NULL if there is none, or it is 0 all over */
     stg_placement placement;
-    int fields;         /* of density, velocity and tracer */
-    bool one_component; /* each face has only that of its own axis, and zeros for the others */
-    bool cartesian;     /* that one is known not to follow the grid lines */
+    int fields;           /* of density, velocity and tracer */
+    bool one_component;   /* each face has only that of its own axis, and zeros for the others */
+    bool may_follow_grid; /* centred components have standard names that can mean either */
+    bool cartesian;       /* that one is known not to follow the grid lines */
     stg_units units;
     char account[1000]; /* of what was taken from the file */
 } stg_flow_fields;

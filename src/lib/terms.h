@@ -68,7 +68,8 @@ enum {
     X(WITH_SHOCKS)                                                                                 \
     X(WITH_OUTFLOW)                                                                                \
     X(WITH_SPONGE)                                                                                 \
-    X(OPEN_TRACER_RATE) /* TRACER_RATE with the last two */                                        \
+    X(OPEN_SHOCKS)      /* WITH_SHOCKS, where flow may pass through the sides */                   \
+    X(OPEN_TRACER_RATE) /* TRACER_RATE with outflow and sponge */                                  \
     X(LOSS_SHARE)       /* of mass and energy, from IDEAL_RATE to RATE, times h and a coefficient */
 
 #define STG_TERM_ENUMERATOR(name) STG_TERM_##name,

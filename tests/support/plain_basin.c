@@ -381,7 +381,9 @@ static void write_rate(basin *s, const double *state, field y, plain_outside out
         if (stg_grid_end(s->grid, end / 2, end % 2) == STG_OPEN_SIDE)
             let_out(s, end / 2, end % 2, density, surface, v, outside, leaving, carried);
     const triple F = flux(s, v);
-    field viscous = viscous_pressure(s, density, divergence(s, F, one));
+    field expansion =
+        plus(p, divergence(s, F, one), over(p, leaving, advects ? density : one.of[0]));
+    field viscous = viscous_pressure(s, density, expansion);
     pack_negated(s, -1, plus(p, leaving, divergence(s, F, s->mean)), &rate);
     FOR_AXES (b) {
         field force = gradient(s, b, s->mean, potential(s, density, surface));

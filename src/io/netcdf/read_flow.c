@@ -113,6 +113,7 @@ static stg_status make_plan(reader *r, const stg_flow_request *request, const st
     flow->placement = layout->placement;
     flow->one_component = layout->placement == STG_VELOCITY_AT_FACES && !layout->whole_vectors;
     flow->cartesian = stg_velocities_are_cartesian(layout);
+    flow->may_follow_grid = !flow->cartesian && stg_velocities_name_grid_axes(layout);
     flow->units = stg_account_units(layout);
     stg_account_in_words(layout, grid, flow->account, sizeof flow->account);
     return STG_OK;

@@ -11,7 +11,10 @@ static const char *const STANDARD_NAMES[STG_ROLES] = {
     "barotropic_northward_sea_water_velocity",
     "upward_sea_water_velocity",
     [STG_ROLE_MASK] = "sea_binary_mask land_binary_mask sea_area_fraction land_area_fraction",
-    [STG_ROLE_BOTTOM] = "sea_floor_depth_below_geoid sea_floor_depth_below_mean_sea_level"};
+    [STG_ROLE_DEPTH] = "sea_floor_depth_below_sea_surface",
+    [STG_ROLE_BOTTOM] =
+        "sea_floor_depth sea_floor_depth_below_geoid sea_floor_depth_below_mean_sea_level "
+        "sea_floor_depth_below_reference_ellipsoid"};
 
 static void add(stg_candidates *found, int id)
 {

@@ -258,3 +258,16 @@ bool stg_velocities_are_cartesian(const stg_file_layout *layout)
     }
     return false;
 }
+
+bool stg_velocities_name_grid_axes(const stg_file_layout *layout)
+{
+    bool found = false;
+    for (int a = 0; a < layout->dim; a++) {
+        if (!layout->velocity[a][a].present)
+            continue;
+        const stg_words standard =
+            stg_variable_text(&layout->velocity[a][a].variable, "standard_name");
+        found |= strstr(standard.text, "_x_velocity") || strstr(standard.text, "_y_velocity");
+    }
+    return found;
+}

@@ -15,4 +15,7 @@ stg_status stg_velocities_find(stg_file_layout *layout, stg_error *error);
 /* Whether they are said to point along x, y or z, or east or north, rather than along the grid. */
 bool stg_velocities_are_cartesian(const stg_file_layout *layout);
 
+/* Whether a standard name says that a component is along "the grid's" x or y. */
+bool stg_velocities_name_grid_axes(const stg_file_layout *layout);
+
 #endif

@@ -9,12 +9,19 @@
 /* Of the sizes of the depth and the bottom. It leaves room for single precision. */
 static const double MOST_MISMATCH = 1e-5;
 
-static void convert(stg_file_layout *layout, stg_variable *height)
+/* What is called a density may have any unit. */
+static stg_status convert(stg_file_layout *layout, stg_role role, stg_variable *height,
+                          stg_error *error)
 {
-    const stg_unit unit = stg_length_unit(stg_variable_text(height, "units").text);
+    const stg_words given = stg_variable_text(height, "units");
+    const stg_unit unit = stg_length_unit(given.text);
+    if (unit.size == 0 && role != STG_ROLE_DENSITY && !stg_is_unitless(given.text))
+        return STG_FAIL(error, STG_INVALID, "%s is in '%.60s', which is no known unit of length",
+                        height->name.text, given.text);
     if (layout->length.size == 0)
         layout->length = unit;
     height->factor = stg_unit_factor(unit, layout->length);
+    return STG_OK;
 }
 
 static stg_status open_height(stg_file_layout *layout, stg_role role, stg_file_field *field,
@@ -24,8 +31,7 @@ static stg_status open_height(stg_file_layout *layout, stg_role role, stg_file_f
     if (found.count == 0 || role == layout->density_role)
         return STG_OK;
     STG_TRY(stg_field_open(layout, found.id[0], -1, field, error));
-    convert(layout, &field->variable);
-    return STG_OK;
+    return convert(layout, role, &field->variable, error);
 }
 
 static bool points_down(const stg_file_layout *layout)
@@ -36,25 +42,40 @@ static bool points_down(const stg_file_layout *layout)
            strncmp(stg_variable_text(bottom, "standard_name").text, "sea_floor_depth", 15) == 0;
 }
 
-stg_status stg_water_find(stg_file_layout *layout, stg_error *error)
+static stg_status refuse_depth(const char *depth, stg_error *error)
 {
-    convert(layout, &layout->density.variable);
-    STG_TRY(open_height(layout, STG_ROLE_BOTTOM, &layout->bottom, error));
-    if (layout->bottom.present && points_down(layout))
-        layout->bottom.variable.factor *= -1;
-    if (*layout->request->name[layout->density_role].text ||
-        (!layout->bottom.present && layout->density_role == STG_ROLE_DENSITY))
-        return STG_OK;
-    STG_TRY(open_height(layout, STG_ROLE_DEPTH, &layout->spare_depth, error));
-    STG_TRY(open_height(layout, STG_ROLE_SURFACE, &layout->spare_surface, error));
-    if (layout->bottom.present || !layout->spare_surface.present)
-        return STG_OK;
-    const char *depth = layout->density.variable.name.text;
     return STG_FAIL(
         error, STG_INVALID,
         "there is a surface but no bottom, so %s could be measured from either that or the level "
         "0; say --variable depth=%s to take it alone, over a flat bottom, or --variable bottom=-%s",
         depth, depth, depth);
+}
+
+/* A surface that was named still needs a bottom, if the file has a depth that could be one. */
+static stg_status check_named_surface(const stg_file_layout *layout, stg_error *error)
+{
+    const int file = layout->dataset.id;
+    const stg_candidates depths = stg_role_candidates(file, layout->request, STG_ROLE_DEPTH);
+    if (layout->density_role != STG_ROLE_SURFACE || layout->bottom.present || depths.count == 0)
+        return STG_OK;
+    return refuse_depth(stg_variable_name(file, depths.id[0]).text, error);
+}
+
+stg_status stg_water_find(stg_file_layout *layout, stg_error *error)
+{
+    STG_TRY(convert(layout, layout->density_role, &layout->density.variable, error));
+    STG_TRY(open_height(layout, STG_ROLE_BOTTOM, &layout->bottom, error));
+    if (layout->bottom.present && points_down(layout))
+        layout->bottom.variable.factor *= -1;
+    if (*layout->request->name[layout->density_role].text)
+        return check_named_surface(layout, error);
+    STG_TRY(open_height(layout, STG_ROLE_DEPTH, &layout->spare_depth, error));
+    if (!layout->bottom.present && layout->density_role == STG_ROLE_DENSITY)
+        return STG_OK;
+    STG_TRY(open_height(layout, STG_ROLE_SURFACE, &layout->spare_surface, error));
+    if (layout->bottom.present || !layout->spare_surface.present)
+        return STG_OK;
+    return refuse_depth(layout->density.variable.name.text, error);
 }
 
 static bool differ(const double *spare, size_t n, double value, double scale)

@@ -111,8 +111,10 @@ static void add_source(stg_chain *chain, stg_term source)
 {
     if (!chain->equations->has_source[source])
         return;
-    const size_t results = (size_t)stg_find_kernel(chain->equations, source)->results;
-    const int *values = stg_chain_term(chain, source);
+    const bool open = chain->equations->has_source[STG_TERM_WITH_OUTFLOW];
+    const stg_term term = open && source == STG_TERM_WITH_SHOCKS ? STG_TERM_OPEN_SHOCKS : source;
+    const size_t results = (size_t)stg_find_kernel(chain->equations, term)->results;
+    const int *values = stg_chain_term(chain, term);
     memcpy(chain->value[STG_TERM_RATE] + (source < STG_TERM_WITH_OUTFLOW), values,
            results * sizeof *values);
 }
