@@ -6,7 +6,8 @@ FUZZ_FLAGS := -O1 -g1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=
 FUZZED := $(addprefix src/io/,checkpoint grid_file input lines nodes notes pieces plot3d plot3d_binary \
                               plot3d_layout plot3d_text seams text netcdf/absent) \
           $(addprefix src/cli/,configure inputs options restart values) tests/fuzz/scratch
-NOT_FUZZED := $(call objects,$(addprefix src/cli/,components.c console.c load.c memory.c problem.c report.c))
+NOT_FUZZED := $(call objects,$(addprefix src/cli/,components.c console.c load.c memory.c problem.c report.c \
+                                                    setting.c))
 
 $(FUZZ)/%.o: %.c
 	@mkdir -p $(@D)
