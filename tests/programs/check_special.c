@@ -84,14 +84,14 @@ int main(void)
     my_arguments a = {.cells = {CELLS},
                       .spacing = {(real)0.01},
                       .ends = {MY_PERIODIC},
-                      .a = {data[0]},
-                      .exponential = {data[1]},
-                      .logarithm = {data[2]},
-                      .root = {data[3]},
-                      .flat = {data[4]},
-                      .exact = {data[5]},
-                      .level = {data[6]},
-                      .chosen = {data[7]}};
+                      .a = {.data = data[0]},
+                      .exponential = {.data = data[1]},
+                      .logarithm = {.data = data[2]},
+                      .root = {.data = data[3]},
+                      .flat = {.data = data[4]},
+                      .exact = {.data = data[5]},
+                      .level = {.data = data[6]},
+                      .chosen = {.data = data[7]}};
     fill();
     const int failures = check_refusals(&a);
     return failures || my_run(&a, 1) != MY_SUCCESS || check_values();

@@ -92,7 +92,7 @@ static double staggered(const history *h, const state *now, const node *n, const
 {
     const trial *t = h->trial;
     const int axis = n->axis, derivative = n->kind == DIFF, ends = t->ends[axis];
-    const int to_faces = n->place >> axis & 1;
+    const int to_faces = (int)(n->place >> axis & 1);
     const wall_closure *wall = wall_closure_of(n->order);
     const ptrdiff_t from_top = entries(t, n->place, axis) - 1 - at[axis];
     const bool low = (ends == WALL || ends == WALL_LOW) && at[axis] < wall->width;

@@ -282,17 +282,18 @@ static field friction(basin *s, int b, field density, field y, triple v)
     triple u = {{0}};
     FOR_AXES (a)
         u.of[a] = centred(s, a, v.of[a]);
-    field square = inner(p, u, u);
+    field square = inner(p, u, u), along = centred(s, b, v.of[b]);
+    field across = p->dim == 2 ? centred(s, 1 - b, v.of[1 - b]) : NULL;
     double *force = blank(p);
     for (size_t i = 0; i < p->size; i++) {
-        force[i] = stg_config_get(s->config, STG_DRAG) * sqrt(square[i]) * u.of[b][i];
-        if (p->dim != 2)
+        force[i] = stg_config_get(s->config, STG_DRAG) * sqrt(square[i]) * along[i];
+        if (!across)
             continue;
         const double sense = factor(s, STG_FRAME)[i] * factor(s, STG_FRAME + 4)[i] -
                              factor(s, STG_FRAME + 1)[i] * factor(s, STG_FRAME + 3)[i];
         const double f =
             stg_config_get(s->config, STG_CORIOLIS) + stg_config_get(s->config, STG_BETA) * y[i];
-        force[i] += (b ? 1 : -1) * copysign(1, sense) * f * density[i] * u.of[1 - b][i];
+        force[i] += (b ? 1 : -1) * copysign(1, sense) * f * density[i] * across[i];
     }
     return interp(s, b, force);
 }

@@ -124,15 +124,15 @@ static void along_row(const application *a, const double *row, ptrdiff_t first, 
         close_row(&a->walls->high, row + count - a->walls->high.points, out + (clear_end - first));
 }
 
+/* There is at least one. */
 static void list_taps(const application *a, ptrdiff_t y, ptrdiff_t z, ptrdiff_t first, int count,
                       const double **tap)
 {
-    if (a->use->axis == STG_Z)
-        for (int j = 0; j < count; j++)
-            tap[j] = row_at(a, y, first + j);
-    else
-        for (int j = 0; j < count; j++)
-            tap[j] = row_at(a, first + j, z);
+    const bool along_z = a->use->axis == STG_Z;
+    int j = 0;
+    do
+        tap[j] = along_z ? row_at(a, y, first + j) : row_at(a, first + j, z);
+    while (++j < count);
 }
 
 static void across_rows(const application *a, ptrdiff_t y, ptrdiff_t z, ptrdiff_t first,
