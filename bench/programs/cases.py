@@ -66,10 +66,11 @@ class Case:
     def strides(self, padded: bool) -> tuple[int, ...]:
         """In entries, from x on. Padded rows and planes are an odd number of cache lines."""
         line = LINE_BYTES // self.dtype.itemsize
-        strides = [1]
-        for _ in range(self.dim):
-            entries = strides[-1] * (self.n + 2 * self.ghosts)
-            strides.append(math.ceil(entries / line) * line | line if padded else entries)
+        extent = self.n + 2 * self.ghosts
+        strides = [1, math.ceil(extent / line) * line | line if padded else extent]
+        for _ in range(1, self.dim):
+            # Devito needs a plane to be a whole number of rows.
+            strides.append(strides[-1] * (extent | 1 if padded else extent))
         return tuple(strides)
 
 
