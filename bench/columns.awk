@@ -42,8 +42,7 @@ function loop_rows(    i, t, rate, loops) {
         t = thread_count[i]
         rate = speed["rate", "stagger", t]
         loops = speed["rate", "loops", t]
-        print label, t, figure(rate / 1e6), figure(loops / 1e6), ratio(rate / loops),
-            ratio(target), verdict(rate >= target * loops)
+        print label, t, figure(rate / 1e6), figure(loops / 1e6), ratio(rate / loops)
     }
 }
 

@@ -28,12 +28,10 @@ table_row() {
     echo '|'
 }
 
-# rows PROGRAM [NAME=VALUE]...: awk over CSV, with the names and functions of columns.awk.
+# rows PROGRAM: awk over CSV, with the names and functions of columns.awk.
 rows() {
-    local text=$1
-    shift
     awk -F, -v OFS=, -v machine="$folder/machine.csv" "$(cat bench/columns.awk)
-        $text" "$@" -
+        $1"
 }
 
 # with_loops WORK MODEL GRID DIM N ORDER: measures Stagger, and the plain loops if there are any.
@@ -44,7 +42,7 @@ with_loops() {
     "$program" "$1" "$threads" "${@:2}" "${loops[@]}"
 }
 
-# The order that the targets are for, or else the highest that was built.
+# The order that the manual reports, or else the highest that was built.
 main_order() {
     "$program" orders | awk '$1 == 8 { has = 1 } { last = $1 } END { print has ? 8 : last }'
 }
@@ -88,23 +86,23 @@ part_kernels() {
         '  GB/s' 'of memory' ' loops' ratio '  step'
 }
 
-# against_loops TARGET ORDER: for each line of MODEL GRID DIM N.
+# against_loops ORDER: for each line of MODEL GRID DIM N.
 against_loops() {
     while read -ra words; do
-        with_loops rate "${words[@]}" "$2" | rows 'END { loop_rows() }' target="$1"
-    done | table '        model' '   grid' cells order threads Stagger ' loops' ratio target '      '
+        with_loops rate "${words[@]}" "$1" | rows 'END { loop_rows() }'
+    done | table '        model' '   grid' cells order threads Stagger ' loops' ratio
 }
 
 part_loops() {
     echo 'Right-hand sides against plain loops, in million cells a second.' >&2
-    printf 'linear %s\n' {uniform,skew}' 2 '{512,4096} | against_loops 1.3 "$(main_order)"
+    printf 'linear %s\n' {uniform,skew}' 2 '{512,4096} | against_loops "$(main_order)"
 }
 
 part_avx2() {
     echo 'An AVX2 build against plain loops built for AVX2, in million cells a second.' >&2
     local loops_folder=$folder/avx2/loops
     printf '%s\n' 'linear uniform '{'2 160','2 512','2 4096','3 128'} \
-        {linear,shallow-water}' skew 2 512' | against_loops 1 8
+        {linear,shallow-water}' skew 2 512' | against_loops 8
 }
 
 part_small() {

@@ -47,12 +47,12 @@ bad_arguments() {
 }
 check 'bad arguments are named' bad_arguments
 
-verdicts() {
+ratios() {
     printf 'rate,linear,skew,2,512,8,%s,100,48,0,\n' 1,stagger,1.3e8 1,loops,1e8 2,stagger,2e8 \
-        2,loops,1.6e8 | awk -F, -v OFS=, -v target=1.3 "$(cat bench/columns.awk) END { loop_rows() }" |
-        diff - <(printf 'linear,skew,512²,8,%s\n' 1,130,100,1.30,1.30,held 2,200,160,1.25,1.30,MISSED)
+        2,loops,1.6e8 | awk -F, -v OFS=, "$(cat bench/columns.awk) END { loop_rows() }" |
+        diff - <(printf 'linear,skew,512²,8,%s\n' 1,130,100,1.30 2,200,160,1.25)
 }
-check 'a ratio below its target is marked' verdicts
+check 'speeds are set against those of the loops on as many threads' ratios
 
 publishing() {
     printf '%s\n' top '<!-- machine -->' old '<!-- end -->' '<!-- setup -->' kept '<!-- end -->' \

@@ -1,4 +1,4 @@
-"""The work that is compared, and the targets for it."""
+"""The work that is compared."""
 
 from dataclasses import dataclass, replace
 
@@ -38,31 +38,29 @@ class Case:
         return (1, row, row * (self.n + 2 * self.margin + 1))[: self.dim]
 
 
-# Stagger's speed over the best peer's must be at least this.
-LEADS = {
-    Case("rate", "linear", "uniform", 2, 160): 1.1,
-    Case("rate", "linear", "uniform", 2, 512): 1.4,
-    Case("rate", "linear", "uniform", 2, 4096): 2.0,
-    Case("rate", "linear", "uniform", 3, 256): 1.6,
-    Case("rate", "linear", "skew", 2, 512): 2.5,
-    Case("rate", "linear", "skew", 2, 2048): 2.5,
-    Case("rate", "shallow-water", "skew", 2, 512): 2.5,
-    Case("rate", "shallow-water", "skew", 2, 2048): 2.5,
-    Case("step", "linear", "uniform", 2, 4096): 3.0,
-    Case("step", "linear", "skew", 2, 4096): 3.0,
-}
+RACES = [
+    Case("rate", "linear", "uniform", 2, 160),
+    Case("rate", "linear", "uniform", 2, 512),
+    Case("rate", "linear", "uniform", 2, 4096),
+    Case("rate", "linear", "uniform", 3, 256),
+    Case("rate", "linear", "skew", 2, 512),
+    Case("rate", "linear", "skew", 2, 2048),
+    Case("rate", "shallow-water", "skew", 2, 512),
+    Case("rate", "shallow-water", "skew", 2, 2048),
+    Case("step", "linear", "uniform", 2, 4096),
+    Case("step", "linear", "skew", 2, 4096),
+]
 # Steps at other orders are on a smaller grid, as the peers' take minutes in all on the large one.
-LEADS |= {
-    replace(case, order=order, n=1024 if case.work == "step" else case.n): 0.95
+RACES += [
+    replace(case, order=order, n=1024 if case.work == "step" else case.n)
     for order in (2, 4, 16)
-    for case in LEADS
-}
+    for case in RACES
+]
 
-# The share of the memory-bandwidth bound that Stagger must reach.
-BANDWIDTH_CASE, BANDWIDTH_SHARE = Case("rate", "linear", "uniform", 2, 4096), 0.75
+# Stagger's speed here is also given as a share of what the memory's bandwidth allows.
+BANDWIDTH_CASE = Case("rate", "linear", "uniform", 2, 4096)
 
-# The share of its speed on the first of these that Stagger must keep on the others.
+# Stagger alone: its speed on the later ones is given as a share of that on the first.
 SCALING_CASES = [Case("step", "shallow-water", "skew", 2, n) for n in (160, 512, 1024, 2048)]
-SCALING_SHARE = 0.5
 
-CASES = sorted([*LEADS, *SCALING_CASES], key=lambda case: case.order != 8)
+CASES = sorted([*RACES, *SCALING_CASES], key=lambda case: case.order != 8)

@@ -1,4 +1,4 @@
-"""`make bench-peers`: builds the peers, races them against Stagger, and reports on each target."""
+"""`make bench-peers`: builds the peers, races them against Stagger, and reports the ratios."""
 
 import argparse
 import re
@@ -46,7 +46,7 @@ def build_peers(folder: Path, chosen: list[Case]) -> dict[Case, list[str]]:
     """Cases that differ only in size share files, so one process builds them all."""
     groups: dict[tuple[object, ...], list[Case]] = {}
     for case in chosen:
-        if case in cases.LEADS:
+        if case in cases.RACES:
             groups.setdefault((case.work, case.model, case.grid, case.order), []).append(case)
     with ProcessPoolExecutor() as pool:
         built = pool.map(partial(build.candidates, folder), groups.values())
