@@ -71,7 +71,8 @@ function note_precision(    digits) {
     for (digits = 2; digits <= 10; digits += 2)
         if ($5 <= 10 ^ -digits && (!(digits in quickest) || $6 < quickest[digits])) {
             quickest[digits] = $6
-            choice[digits] = $2 OFS size(2, $3) OFS $1 OFS sprintf("%.0e,%.2g", $4, $6)
+            choice[digits] = $2 OFS size(2, $3) OFS $1 OFS ($4 ? sprintf("%.0e", $4) : "") \
+                OFS sprintf("%.2g", $6)
         }
 }
 

@@ -154,27 +154,28 @@ part_memory() {
     done | table '        model' '   grid' order 'bytes a cell' target '      '
 }
 
-# solve ORDER N METHOD TOLERANCE: prints the error and the seconds.
+# solve ORDER N METHOD [TOLERANCE]: prints the error and the seconds.
 solve() {
     OMP_NUM_THREADS=$most_threads "$program" run --model linear --grid skew --t-end 1 --json \
-        --order "$1" --cells "$2x$2" --method "$3" --tol "$4" |
+        --order "$1" --cells "$2x$2" --method "$3" ${4:+--tol "$4"} |
         tr -d ' "{}' | tr , '\n' |
         awk -F: '{ value[$1] = $2 } END { print value["error"], value["seconds"] }'
 }
 
-# Refines until the error nears rounding or a run gets long. Each tolerance keeps the time error
-# well below that of the grid, which a run with a far tighter one finds.
+# Refines until the error nears rounding or even chebyshev takes long. Each tolerance keeps
+# the time error well below that of the grid, which is all that chebyshev leaves.
 precision_curves() {
-    local order=$1 error=1e-1 n result seconds tolerance method
+    local order=$1 error n result seconds tolerance method
     for n in 24 32 48 64 96 128 192 256 384; do
-        result=$(solve "$order" "$n" dop853 "$(calculate "$error < 1e-8 ? 1e-13 : $error / 1e5")")
+        result=$(solve "$order" "$n" chebyshev)
+        echo "chebyshev,$order,$n,,${result/ /,}"
         read -r error seconds <<<"$result"
         tolerance=$(calculate "$error < 1e-11 ? 1e-13 : $error / 100")
-        for method in dop853 dopri5 rdpk49; do
+        for method in kg48 dop853 dopri5 rdpk49; do
             result=$(solve "$order" "$n" "$method" "$tolerance")
             echo "$method,$order,$n,$tolerance,${result/ /,}"
         done
-        [ "$(calculate "$error > 1e-10 && $seconds < 0.4")" = 1 ] || break
+        [ "$(calculate "$error > 1e-10 && $seconds < 0.15")" = 1 ] || break
     done
 }
 

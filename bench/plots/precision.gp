@@ -4,7 +4,7 @@ set output folder . "/precision.svg"
 set datafile separator ","
 set datafile missing NaN
 
-methods = "dop853 dopri5 rdpk49"
+methods = "chebyshev kg48 dop853 dopri5 rdpk49"
 data = folder . "/precision.csv"
 stats data using "seconds":"error" nooutput
 
@@ -19,7 +19,7 @@ set palette defined (0 "#e69f00", 1 "#009e73", 2 "#0072b2", 3 "#440154")
 unset colorbox
 set key bottom left reverse Left samplen 1.5 title "order"
 
-set multiplot layout 1, 3 margins 0.07, 0.99, 0.13, 0.85 spacing 0.05 \
+set multiplot layout 1, words(methods) margins 0.07, 0.99, 0.13, 0.85 spacing 0.015 \
     title "Linear waves on the skew grid until t = 1, from 24x24 cells upward"
 do for [method in methods] {
     set title method
@@ -28,6 +28,7 @@ do for [method in methods] {
         pointtype 3 + k pointsize 0.6 linewidth 1.5 \
         linecolor palette fraction (k - 1.0) / (words(orders) - 0.999) title word(orders, k)
     unset ylabel
+    set format y ""
     unset key
 }
 unset multiplot
