@@ -22,7 +22,7 @@ $(BENCH)/measure: $(MEASURE_OBJECTS) $(BUILD)/libtools.a $(BUILD)/libstagger.a
 $(BUILD)/tests/measure: $(MEASURE_OBJECTS) $(BUILD)/libtools.a $(TEST_LIB)
 $(BENCH)/measure $(BUILD)/tests/measure:
 	@mkdir -p $(@D)
-	$(call say,LINK) $(LINK) $^ -ldl -lm $(LDLIBS) -o $@
+	$(call say,LINK) $(LINK) $^ $(TOOL_LIBS) -ldl -lm $(LDLIBS) -o $@
 
 test: $(BUILD)/tests/measure
 
@@ -58,9 +58,15 @@ $(BENCH)/venv/requirements.txt: bench/peers/requirements.txt
 
 bench-peers: ## the same work in Devito, pystencils and plain loops; CASES=REGEX, PEERS=0 to narrow
 bench-peers: $(BUILD)/tests/measure $(BENCH)/venv/requirements.txt \
-             $(if $(CASES)$(filter 0,$(PEERS)),,bench-programs)
+             $(if $(CASES)$(filter 0,$(PEERS)),,bench-programs bench-peers-solution)
 	@$(BENCH_ENV) $(BENCH)/venv/bin/python bench/peers/compare.py $< $(BENCH) \
 	    --threads '$(THREADS)' --cases '$(CASES)' $(if $(filter 0,$(PEERS)),--no-peers)
+
+.PHONY: bench-peers-solution
+bench-peers-solution: ## time to an error of 1e-6 against those peers, a part of bench-peers
+bench-peers-solution: $(BUILD)/tests/measure $(BUILD)/tests/stagger $(BENCH)/venv/requirements.txt
+	@$(BENCH_ENV) $(BENCH)/venv/bin/python bench/peers/solution.py $(wordlist 1,2,$^) $(BENCH) \
+	    --threads $(THREADS) $(if $(GRIDS),--grids $(GRIDS)) $(if $(TURNS),--turns $(TURNS))
 
 .PHONY: bench-programs
 bench-programs: ## the example programs against those peers, a part of bench-peers; CASES=REGEX

@@ -16,6 +16,15 @@ table == "solution" && source == table {
         ratio("faster") (errors[2] > 1.02 * errors[1] + 1e-8 ? " (larger error)" : ""))
 }
 
+table == "peers-solution" && source == table {
+    split("order cells method evaluations", choices, " ")
+    for (i = 1; i in choices; i++)
+        put_if_new("grid | code", choices[i])
+    put("grid | code", "seconds", get("seconds"))
+    if (get("code") != "stagger")
+        put("grid | code", "over Stagger's", ratio("ratio"))
+}
+
 table == "ratios" && source == table && get("against") == "best peer" {
     put("work | size", "order " get("order"), ratio("ratio"))
 }
@@ -55,17 +64,27 @@ function ratio(heading) { return get(heading) + 0 < 1 ? "**" get(heading) "**" :
 
 # Adds a value to the row that this line's `keys` name, and returns that row. Values of one cell,
 # which differ in their threads, stand side by side.
-function put(keys, column, value, suffix,    names, row, k) {
-    key_headings = keys
-    key_count = split(keys, names, / [|] /)
-    for (k = 1; k <= key_count; k++)
-        row = row (k > 1 ? " | " : "") get(names[k])
-    row = row suffix
+function put(keys, column, value, suffix,    row) {
+    row = row_of(keys) suffix
     if (!has_row[row]++)
         row_at[++rows] = row
     if (!has_column[column]++)
         add_column(column)
     cell[row, column] = cell[row, column] (cell[row, column] == "" ? "" : " / ") value
+    return row
+}
+
+# For a value that tends to be the same on any number of threads.
+function put_if_new(keys, heading) {
+    if (cell[row_of(keys), heading] != get(heading))
+        put(keys, heading, get(heading))
+}
+
+function row_of(keys,    names, row, k) {
+    key_headings = keys
+    key_count = split(keys, names, / [|] /)
+    for (k = 1; k <= key_count; k++)
+        row = row (k > 1 ? " | " : "") get(names[k])
     return row
 }
 

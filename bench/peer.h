@@ -30,7 +30,9 @@ typedef struct {
 
 /* One stage of the low-storage recurrence, with k the rate at `state` and d = state - start:
  *     sum = keep sum + delta d;    error = keep error + weight k;
- *     result = start + gamma1 d + gamma2 sum + beta k */
+ *     result = start + gamma1 d + gamma2 sum + beta k
+ * A stage of RK4 on a linear model is just result = start + beta k. A leapfrog step does that to
+ * the velocities, and then to the density, with `weight` for beta and k from the new velocities. */
 typedef struct {
     double keep, delta, gamma1, gamma2, beta, weight;
 } peer_stage;
@@ -46,8 +48,8 @@ typedef struct {
     double *factor[PEER_FACTORS], *scratch[PEER_SCRATCH];
 } peer_job;
 
-/* Fills the margins of `state` that it needs. Then it writes the rate to `result`, or does a stage,
- * whichever it was built for. */
+/* Fills the margins of `state` that it needs. Then it writes the rate to `result`, or does a stage
+ * or a leapfrog step, whichever it was built for. */
 void peer_sweep(const peer_job *job);
 
 static inline void peer_wrap_row(const peer_layout *layout, double *row, ptrdiff_t j, ptrdiff_t k,

@@ -7,6 +7,7 @@
 set -euo pipefail
 folder=$1 page=$2 images=$3
 long_tables=(ratios solution kernels loops avx2 small setup memory embed)
+digested=("${long_tables[@]}" peers-solution)
 fillings=$(mktemp -d)
 trap 'rm -rf "$fillings"' EXIT
 
@@ -25,7 +26,7 @@ as_csv() {
 copy_results() {
     local file name
     mkdir -p "$images"
-    for file in peers.svg roofline.svg precision.svg peers.csv programs/programs.csv; do
+    for file in peers.svg roofline.svg precision.svg peers.csv peers-solution.csv programs/programs.csv; do
         [ -s "$folder/$file" ] || continue
         cp "$folder/$file" "$images"
         echo "updated: $images/${file##*/}" >&2
@@ -40,10 +41,10 @@ copy_results() {
 # filling NAME: prints what belongs under that marker, or nothing.
 filling() {
     local sources=() name
-    for name in "${long_tables[@]}"; do
+    for name in "${digested[@]}"; do
         [ ! -f "$images/$name.csv" ] || sources+=("$images/$name.csv")
     done
-    if [[ " ${long_tables[*]} " == *" $1 "* ]]; then
+    if [[ " ${digested[*]} " == *" $1 "* ]]; then
         awk -F, -v table="$1" -f "$(dirname "$0")/digest.awk" "${sources[@]}" </dev/null
     elif [ -f "$folder/$1.md" ]; then
         cat "$folder/$1.md"

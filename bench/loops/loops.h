@@ -1,6 +1,6 @@
-/* What the plain loops share. Each is compiled with ORDER, and with FUSED set to 1 for a
- * Runge-Kutta stage or 0 for the rate. They are what a careful programmer writes by hand: unrolled
- * stencils, threads over rows, vectors left to the compiler, and temporaries in whole arrays. */
+/* What the plain loops share. Each is compiled with ORDER, and with the WORK of one sweep.
+ * They are what a careful programmer writes by hand: unrolled stencils, threads over rows, vectors
+ * left to the compiler, and temporaries in whole arrays. */
 #ifndef BENCH_LOOPS_H
 #define BENCH_LOOPS_H
 
@@ -9,9 +9,23 @@
 #ifndef ORDER
 #define ORDER 8
 #endif
-#ifndef FUSED
-#define FUSED 0
+#ifndef WORK
+#define WORK RATE
 #endif
+
+/* Only the linear loops in 2D can do the last. */
+enum {
+    RATE,
+    STEP,
+    RK4,
+    LEAPFROG
+};
+
+/* The fields whose rates are wanted: leapfrog takes them in turn. */
+enum {
+    OF_DENSITY = 1,
+    OF_VELOCITIES = 2
+};
 
 enum {
     HALF = ORDER / 2
@@ -80,16 +94,28 @@ INLINE void wrap_across(const peer_layout *layout, double *const pair[2])
 
 INLINE void put_rate(const peer_job *job, int field, ptrdiff_t i, double rate)
 {
-    if (!FUSED) {
+    if (WORK == RATE) {
         job->result[field][i] = rate;
         return;
     }
     const peer_stage *stage = &job->stage;
+    if (WORK != STEP) {
+        const double dt = WORK == LEAPFROG && field == 0 ? stage->weight : stage->beta;
+        job->result[field][i] = job->start[field][i] + dt * rate;
+        return;
+    }
     const double start = job->start[field][i], d = job->state[field][i] - start;
     const double sum = stage->keep * job->sum[field][i] + stage->delta * d;
     job->sum[field][i] = sum;
     job->error[field][i] = stage->keep * job->error[field][i] + stage->weight * rate;
     job->result[field][i] = start + stage->gamma1 * d + stage->gamma2 * sum + stage->beta * rate;
+}
+
+INLINE peer_job with_new_velocities(peer_job job)
+{
+    job.state[1] = job.result[1];
+    job.state[2] = job.result[2];
+    return job;
 }
 
 /* A model's passes, run by every thread. The job comes by value, so that the compiler knows that

@@ -3,6 +3,7 @@
 #include "machine.h"
 #include "race.h"
 #include "reference/timing.h"
+#include "wave.h"
 
 #include <omp.h>
 #include <stdio.h>
@@ -20,11 +21,19 @@ static const char USAGE[] =
     "           bytes_per_cell,difference,settings\n"
     "       measure both ...\n"
     "           as rate, and then Stagger's step\n"
+    "       measure rk4|leapfrog ...\n"
+    "           as step, for the peers alone; a step counts each cell once\n"
+    "       measure plan THREADS linear GRID DIM N ORDER ERROR\n"
+    "           of a default run of the case wave: error,flops_per_cell,evaluations; and the "
+    "steps\n"
+    "           that should keep within ERROR, or 0 if none do: rk4,leapfrog\n"
+    "       measure solve THREADS linear GRID DIM N ORDER rk4|leapfrog STEPS PEER\n"
+    "           of a peer's run of that case: error,seconds\n"
     "THREADS is a list such as \"1 2\", and the grid has N cells along each of DIM axes.";
 
 static const char *const MODELS[] = {"linear", "compressible", "shallow-water", "euler", NULL};
 static const char *const GRIDS[] = {"uniform", "skew", NULL};
-static const char *const WORKS[] = {"rate", "step", NULL};
+static const char *const WORKS[] = {"rate", "step", "rk4", "leapfrog", NULL};
 
 typedef struct {
     int count, most, of[16];
@@ -136,6 +145,40 @@ static void measure_speed(const problem_spec *spec, bool then_step, const thread
     free(candidates);
 }
 
+static problem wave_problem(const problem_spec *spec, const thread_list *threads)
+{
+    if (spec->model != STG_LINEAR || threads->count != 1)
+        fail("plan and solve take the model linear and one thread count");
+    omp_set_num_threads(threads->most);
+    return problem_create_wave(spec);
+}
+
+static void measure_plan(const problem_spec *spec, const thread_list *threads, const char *text)
+{
+    char *end;
+    const double allowed = strtod(text, &end);
+    if (*end || !(allowed > 0 && allowed < 1))
+        fail("ERROR must lie between 0 and 1, not '%s'", text);
+    problem p = wave_problem(spec, threads);
+    const wave_plan plan = wave_forecast(&p, allowed);
+    printf("%.9e,%g,%.0f,%ld,%ld\n", plan.error, stg_solver_work(p.solver).flops, plan.evaluations,
+           plan.rk4_steps, plan.leapfrog_steps);
+    problem_free(&p);
+}
+
+static void measure_solve(problem_spec spec, const thread_list *threads, char **words)
+{
+    spec.work = (work_kind)parse_name(words[0], WORKS, "integrator");
+    if (!is_for_peers_only(spec.work))
+        fail("peers solve by rk4 or leapfrog, not '%s'", words[0]);
+    const long steps = parse_count(words[1], "STEPS");
+    const candidate peer = candidate_load(words[2]);
+    problem p = wave_problem(&spec, threads);
+    const wave_run run = wave_solve(&p, &peer, threads->most, steps);
+    printf("%.9e,%.6g\n", run.error, run.seconds);
+    problem_free(&p);
+}
+
 int main(int argc, char **argv)
 {
     if (argc == 2 && strcmp(argv[1], "orders") == 0) {
@@ -149,6 +192,10 @@ int main(int argc, char **argv)
         problem_spec spec = parse_spec(argv + 3);
         if (strcmp(argv[1], "setup") == 0) {
             measure_setup(&spec, &threads);
+        } else if (argc == 9 && strcmp(argv[1], "plan") == 0) {
+            measure_plan(&spec, &threads, argv[8]);
+        } else if (argc == 11 && strcmp(argv[1], "solve") == 0) {
+            measure_solve(spec, &threads, argv + 8);
         } else {
             const bool both = strcmp(argv[1], "both") == 0;
             spec.work = both ? WORK_RATE : (work_kind)parse_name(argv[1], WORKS, "measurement");

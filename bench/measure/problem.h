@@ -2,13 +2,16 @@
 #ifndef BENCH_PROBLEM_H
 #define BENCH_PROBLEM_H
 
+#include "reference/cases.h"
 #include "stagger.h"
 
 #include <stdbool.h>
 
 typedef enum {
-    WORK_RATE, /* one right-hand side */
-    WORK_STEP  /* one rdpk49 step */
+    WORK_RATE,    /* one right-hand side */
+    WORK_STEP,    /* one rdpk49 step */
+    WORK_RK4,     /* one step of a linear model, which only peers take */
+    WORK_LEAPFROG /* the same */
 } work_kind;
 
 typedef struct {
@@ -23,6 +26,7 @@ typedef struct {
     problem_spec spec;
     stg_grid *grid;
     stg_solver *solver;
+    stg_case *flow; /* NULL for noise */
     size_t size;
     int fields;
 } problem;
@@ -34,7 +38,14 @@ double *new_doubles(size_t count);
 
 /* The state is a stream with noise on it, so that a wrong weight or neighbour shows in the rate. */
 problem problem_create(const problem_spec *spec);
+/* The case `wave`, as `stagger run` sets it up by default. */
+problem problem_create_wave(const problem_spec *spec);
 void problem_free(problem *p);
+
+static inline bool is_for_peers_only(work_kind work)
+{
+    return work == WORK_RK4 || work == WORK_LEAPFROG;
+}
 
 /* Does the case's work once; `context` is a problem. */
 void problem_work(void *context);

@@ -11,8 +11,8 @@
 /* Rounding gives about 1e-14, and the smallest weight of order 16 is 1e-7. */
 static const double ALLOWED_DIFFERENCE = 1e-10;
 
-/* In seconds: a candidate's trial, a contender's turn, its share of a race, and a run alone. Turns
- * are short, so that a quiet spell of the machine falls on every contender. */
+/* In seconds: a candidate's trial, a contender's turn, its share of a race with Stagger, and that
+ * of any other. Turns are short, so that a quiet spell of the machine falls on every contender. */
 static const double TRIAL = 0.015, TURN = 0.008, SHARE = 0.4, ALONE = 0.15;
 
 static void parse_tile(const char *text, int tile[2])
@@ -48,7 +48,7 @@ candidate candidate_load(const char *name)
     return c;
 }
 
-static void select_candidate(workspace *w, const candidate *c)
+void candidate_select(workspace *w, const candidate *c)
 {
     const int n = (int)w->job.layout.n, share = (n + w->job.threads - 1) / w->job.threads;
     w->sweep = c->sweep;
@@ -62,7 +62,7 @@ static int shortlist(workspace *w, const candidate *candidates, int count, resul
     int codes = 0;
     for (int i = 0; i < count; i++) {
         const candidate *c = &candidates[i];
-        select_candidate(w, c);
+        candidate_select(w, c);
         const double seconds = bench_best_seconds(workspace_sweep, w, 2, TRIAL);
         int slot = 0;
         while (slot < codes && strcmp(best[slot].candidate->code, c->code) != 0)
@@ -78,7 +78,7 @@ static int shortlist(workspace *w, const candidate *candidates, int count, resul
 
 static void check_and_time(workspace *w, result *r)
 {
-    select_candidate(w, r->candidate);
+    candidate_select(w, r->candidate);
     workspace_spoil(w);
     r->seconds = bench_best_seconds(workspace_work, w, 1, 0);
     r->difference = workspace_difference(w);
@@ -90,7 +90,7 @@ static void check_and_time(workspace *w, result *r)
 static void take_turn(problem *p, workspace *w, result *r)
 {
     if (r->candidate)
-        select_candidate(w, r->candidate);
+        candidate_select(w, r->candidate);
     const double seconds = r->candidate ? bench_best_seconds(workspace_work, w, 1, TURN)
                                         : bench_best_seconds(problem_work, p, 1, TURN);
     r->seconds = fmin(r->seconds, seconds);
@@ -101,12 +101,14 @@ int race(problem *p, workspace *w, const candidate *candidates, int count, int t
 {
     omp_set_num_threads(threads);
     w->job.threads = threads;
-    const int contenders = 1 + shortlist(w, candidates, count, results + 1);
-    for (int i = 1; i < contenders; i++)
+    const int first_peer = is_for_peers_only(p->spec.work) ? 0 : 1;
+    const int contenders = first_peer + shortlist(w, candidates, count, results + first_peer);
+    for (int i = first_peer; i < contenders; i++)
         check_and_time(w, &results[i]);
-    results[0] = (result){NULL, bench_best_seconds(problem_work, p, 1, 0), 0};
+    if (first_peer)
+        results[0] = (result){NULL, bench_best_seconds(problem_work, p, 1, 0), 0};
 
-    const double end = omp_get_wtime() + (count ? SHARE * contenders : ALONE);
+    const double end = omp_get_wtime() + (count && first_peer ? SHARE : ALONE) * contenders;
     for (int round = 0; round < 3 || omp_get_wtime() < end; round++)
         for (int i = 0; i < contenders; i++)
             take_turn(p, w, &results[i]);

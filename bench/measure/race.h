@@ -22,8 +22,12 @@ enum {
 
 candidate candidate_load(const char *name);
 
+/* Makes it the peer that the workspace runs, on job.threads threads. */
+void candidate_select(workspace *w, const candidate *c);
+
 /* Picks the fastest candidate of each code, checks it, and times it in turns with Stagger. Returns
- * the number of results, of which Stagger's is the first. Without candidates, `w` is unused. */
+ * the number of results, of which Stagger's is the first if it does such work. Without candidates,
+ * `w` is unused. */
 int race(problem *p, workspace *w, const candidate *candidates, int count, int threads,
          result results[MAX_RESULTS]);
 

@@ -8,7 +8,7 @@
 
 enum {
     LINE = 8, /* doubles in a cache line */
-    ARRAYS = 5 * PEER_FIELDS + PEER_FACTORS + PEER_SCRATCH
+    ARRAYS = 6 * PEER_FIELDS + PEER_FACTORS + PEER_SCRATCH
 };
 
 static ptrdiff_t whole_lines(ptrdiff_t count)
@@ -95,12 +95,13 @@ static void add_geometry(workspace *w)
 static void add_state(workspace *w)
 {
     for (int f = 0; f < w->problem->fields; f++) {
-        w->job.start[f] = padded_copy(w, w->answer.state + (size_t)f * w->problem->size);
-        w->job.state[f] = w->job.start[f];
+        w->first[f] = padded_copy(w, w->answer.state + (size_t)f * w->problem->size);
+        w->job.state[f] = w->job.start[f] = w->first[f];
         w->job.result[f] = w->iterate[0][f] = take_field(w);
         w->iterate[1][f] = take_field(w);
         w->job.sum[f] = take_field(w);
         w->job.error[f] = take_field(w);
+        w->iterate[2][f] = take_field(w);
     }
 }
 
@@ -150,13 +151,66 @@ static void run_stage(workspace *w, int index)
     w->sweep(job);
 }
 
+static void sweep_between(workspace *w, double *const *start, double *const *state,
+                          double *const *result)
+{
+    memcpy(w->job.start, start, sizeof w->job.start);
+    memcpy(w->job.state, state, sizeof w->job.state);
+    memcpy(w->job.result, result, sizeof w->job.result);
+    w->sweep(&w->job);
+}
+
+/* For a linear rate A, classical RK4 is u + dt A (u + dt/2 A (u + dt/3 A (u + dt/4 A u))). That
+ * form has no sum of rates to keep, so it is the cheapest. */
+static void advance_by_rk4(workspace *w, long steps, double dt)
+{
+    double *const *start = w->first;
+    for (long step = 0; step < steps; step++) {
+        double *const *state = start;
+        for (int stage = 0; stage < 4; stage++) {
+            double *const *result = w->iterate[stage % 2 ? 1 + step % 2 : 0];
+            w->job.stage.beta = dt / (4 - stage);
+            sweep_between(w, start, state, result);
+            state = result;
+        }
+        start = state;
+    }
+}
+
+/* The velocities begin with half a step, and stay that far behind the density. */
+static void advance_by_leapfrog(workspace *w, long steps, double dt)
+{
+    double *const *state = w->first;
+    for (long step = 0; step < steps; step++) {
+        w->job.stage = (peer_stage){.beta = step ? dt : dt / 2, .weight = dt};
+        sweep_between(w, state, state, w->iterate[step % 2]);
+        state = w->iterate[step % 2];
+    }
+}
+
+void workspace_advance(workspace *w, long steps, double dt)
+{
+    (w->problem->spec.work == WORK_RK4 ? advance_by_rk4 : advance_by_leapfrog)(w, steps, dt);
+}
+
+void workspace_get_result(const workspace *w, double *state)
+{
+    const peer_layout *layout = &w->job.layout;
+    for (int f = 0; f < w->problem->fields; f++)
+        for (ptrdiff_t row = 0; row < row_count(layout); row++, state += layout->n)
+            memcpy(state, w->job.result[f] + row_start(layout, row),
+                   (size_t)layout->n * sizeof *state);
+}
+
 void workspace_sweep(void *context)
 {
     workspace *w = context;
     if (w->problem->spec.work == WORK_RATE)
         w->sweep(&w->job);
-    else
+    else if (w->problem->spec.work == WORK_STEP)
         run_stage(w, 0);
+    else
+        workspace_advance(w, 1, w->answer.dt);
 }
 
 void workspace_work(void *context)
@@ -182,7 +236,7 @@ void workspace_spoil(workspace *w)
 static double field_difference(const workspace *w, int f)
 {
     const peer_job *job = &w->job;
-    const bool step = w->problem->spec.work == WORK_STEP;
+    const work_kind work = w->problem->spec.work;
     const double *expected = w->answer.change + (size_t)f * w->problem->size;
     double difference = 0, largest = 0;
 #pragma omp parallel for reduction(max : difference, largest)
@@ -190,9 +244,9 @@ static double field_difference(const workspace *w, int f)
         const double *want = expected + row * job->layout.n;
         const ptrdiff_t first = row_start(&job->layout, row);
         for (ptrdiff_t i = first; i < first + job->layout.n; i++, want++) {
-            const double miss = step ? fabs(job->result[f][i] - job->start[f][i] - *want) +
-                                           fabs(job->error[f][i] - *want)
-                                     : fabs(job->result[f][i] - *want);
+            const double change = job->result[f][i] - (work == WORK_RATE ? 0 : job->start[f][i]);
+            const double miss =
+                fabs(change - *want) + (work == WORK_STEP ? fabs(job->error[f][i] - *want) : 0);
             if (!(miss <= difference))
                 difference = isnan(miss) ? INFINITY : miss;
             if (fabs(*want) > largest)

@@ -3,7 +3,9 @@
 import hashlib
 import importlib
 import subprocess
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from cases import Case
@@ -47,8 +49,16 @@ def generated(folder: Path, case: Case, code: str, split: str, *options: str) ->
     return source
 
 
-def compiled(source: Path, *flags: str) -> list[str]:
-    return lines_from(HERE.parent / "compile.sh", source.with_suffix(""), source, *flags)
+def compiled(case: Case, source: Path, *flags: str) -> list[str]:
+    stem = f"{source.with_suffix('')}{'-serial' if case.serial else ''}"
+    serial = ["-fno-openmp", "-fopenmp-simd"] if case.serial else []
+    return lines_from(HERE.parent / "compile.sh", stem, source, *flags, *serial)
+
+
+def loop_candidates(folder: Path, case: Case) -> list[str]:
+    words = (case.work, case.model, case.grid, case.dim, case.order)
+    serial = ["serial"] if case.serial else []
+    return lines_from(HERE.parent / "loops" / "build.sh", folder, *words, *serial)
 
 
 def devito_candidates(folder: Path, case: Case) -> list[str]:
@@ -60,7 +70,9 @@ def devito_candidates(folder: Path, case: Case) -> list[str]:
     macros = lines_from("cc", "-march=native", "-dM", "-E", "-xc", "/dev/null")
     wide = ["-mprefer-vector-width=512"] if "#define __AVX512F__ 1" in macros else []
     sources = [generated(folder, general, "devito", split) for split in splits(case)]
-    objects = [name for source in sources for name in compiled(source, *FLAGS["devito"], *wide)]
+    objects = [
+        name for source in sources for name in compiled(case, source, *FLAGS["devito"], *wide)
+    ]
     return [name + tile for name in objects for tile in tiles]
 
 
@@ -71,17 +83,24 @@ def pystencils_candidates(folder: Path, case: Case) -> list[str]:
     if case.dim == 3:
         choices += [(*choice, "blocked") for choice in choices]
     sources = [generated(folder, case, "pystencils", s, *c) for s in splits(case) for c in choices]
-    return [name for source in sources for name in compiled(source, *FLAGS["pystencils"])]
+    return [name for source in sources for name in compiled(case, source, *FLAGS["pystencils"])]
 
 
 def candidates(folder: Path, cases: list[Case]) -> dict[Case, list[str]]:
     """The arguments that name each case's peers to `measure`."""
-    script = HERE.parent / "loops" / "build.sh"
     return {
-        case: lines_from(
-            script, folder / "loops", case.work, case.model, case.grid, case.dim, case.order
-        )
+        case: loop_candidates(folder / "loops", case)
         + devito_candidates(folder / "peers", case)
         + pystencils_candidates(folder / "peers", case)
         for case in cases
     }
+
+
+def all_candidates(folder: Path, cases: list[Case]) -> dict[Case, list[str]]:
+    """Cases that differ only in size or threads share files, so one process builds them all."""
+    groups: dict[Case, list[Case]] = {}
+    for case in cases:
+        groups.setdefault(replace(case, n=0, dim=0, serial=False), []).append(case)
+    with ProcessPoolExecutor() as pool:
+        built = pool.map(partial(candidates, folder), groups.values())
+        return {case: names for group in built for case, names in group.items()}

@@ -11,12 +11,13 @@ def whole_lines(count: int) -> int:
 
 @dataclass(frozen=True)
 class Case:
-    work: str  # "rate" or "step"
+    work: str  # "rate", or a step: "step" of rdpk49, "rk4" or "leapfrog"
     model: str
     grid: str
     dim: int
     n: int
     order: int = 8
+    serial: bool = False  # peers are built without threads, whose barriers weigh on a small grid
 
     @property
     def name(self) -> str:

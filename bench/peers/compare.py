@@ -4,9 +4,7 @@ import argparse
 import re
 import subprocess
 import sys
-from concurrent.futures import ProcessPoolExecutor
 from datetime import UTC, datetime
-from functools import partial
 from pathlib import Path
 
 import cases
@@ -42,17 +40,6 @@ def select(patterns: str, orders: list[int]) -> list[Case]:
     return chosen
 
 
-def build_peers(folder: Path, chosen: list[Case]) -> dict[Case, list[str]]:
-    """Cases that differ only in size share files, so one process builds them all."""
-    groups: dict[tuple[object, ...], list[Case]] = {}
-    for case in chosen:
-        if case in cases.RACES:
-            groups.setdefault((case.work, case.model, case.grid, case.order), []).append(case)
-    with ProcessPoolExecutor() as pool:
-        built = pool.map(partial(build.candidates, folder), groups.values())
-        return {case: names for group in built for case, names in group.items()}
-
-
 def measure(options: argparse.Namespace, case: Case, peers: list[str], run: str) -> list[Row]:
     words = (case.work, options.threads, case.model, case.grid, case.dim, case.n, case.order)
     lines = build.lines_from(options.measure, *words, *peers)
@@ -69,7 +56,8 @@ def main() -> None:
     rows = results.read(path) if options.cases or options.no_peers else []
     if options.no_peers and not rows:
         sys.exit(f"PEERS=0 needs the peers' figures from an earlier run, and {path} has none")
-    peers = {} if options.no_peers else build_peers(options.folder, chosen)
+    raced = [case for case in chosen if case in cases.RACES and not options.no_peers]
+    peers = build.all_candidates(options.folder, raced)
 
     lines = build.lines_from(options.measure, "machine", options.threads)
     machine = [dict(zip(results.MACHINE_COLUMNS, line.split(","), strict=True)) for line in lines]

@@ -92,7 +92,9 @@ class Program:
         return number
 
     def store(self, field: Field) -> Field:
-        array = Array("scratch", len(self._ready))
+        return self.store_in(Array("scratch", len(self._ready)), field)
+
+    def store_in(self, array: Array, field: Field) -> Field:
         self._ready[array] = self.write({array: field}) + 1
         return self.read(array.table, array.index)
 

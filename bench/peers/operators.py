@@ -32,7 +32,8 @@ class Scheme:
         self.program = Program(case.dim)
         self.split = split
         self.axes = range(case.dim)
-        scale = case.n if case.grid == "uniform" else 1
+        self.uniform = case.grid == "uniform"
+        scale = case.n if self.uniform else 1
         self.alpha = [sympy.Float(scale * w, 17) for w in staggered_weights(case.order, 1)]
         self.beta = [sympy.Float(w, 17) for w in staggered_weights(case.order, 0)]
 
@@ -82,19 +83,26 @@ class Scheme:
             total(through(a, k) for a in self.axes) * (w / 2) for k, w in enumerate(self.alpha)
         )
 
-    def linear_uniform(self, rho: Field, v: list[Field]) -> list[Field]:
-        div = total(self.d_down(v[a], a) for a in self.axes)
-        return [div] + [self.d_up(rho, a) for a in self.axes]
+    def flux_factors(self) -> list[list[Field]]:
+        return [[self.factor(FLUX + 3 * a + b) for b in self.axes] for a in self.axes]
 
-    def linear_skew(self, rho: Field, v: list[Field]) -> list[Field]:
-        m = [[self.factor(FLUX + 3 * a + b) for b in self.axes] for a in self.axes]
+    def div(self, v: list[Field]) -> Field:
+        if self.uniform:
+            return total(self.d_down(v[a], a) for a in self.axes)
+        m = self.flux_factors()
         flux = [total(m[a][b] * self.transfer(v[b], a, b) for b in self.axes) for a in self.axes]
-        div = total(self.d_down(self.on_faces(flux[a]), a) for a in self.axes)
-        losses = [div * self.factor(CELL_INVERSE)]
-        for b, a in ((0, 1), (1, 0)):
-            across = self.transfer(self.on_faces(m[a][b] * self.d_up(rho, a)), b, a)
-            losses.append((m[b][b] * self.d_up(rho, b) + across) * self.factor(FACE_INVERSE + b))
-        return losses
+        outflow = total(self.d_down(self.on_faces(flux[a]), a) for a in self.axes)
+        return outflow * self.factor(CELL_INVERSE)
+
+    def grad(self, rho: Field, b: int) -> Field:
+        if self.uniform:
+            return self.d_up(rho, b)
+        m, a = self.flux_factors(), 1 - b
+        across = self.transfer(self.on_faces(m[a][b] * self.d_up(rho, a)), b, a)
+        return (m[b][b] * self.d_up(rho, b) + across) * self.factor(FACE_INVERSE + b)
+
+    def linear(self, rho: Field, v: list[Field]) -> list[Field]:
+        return [self.div(v), *(self.grad(rho, b) for b in self.axes)]
 
     def shallow_water_skew(self, rho: Field, momentum: list[Field]) -> list[Field]:
         axes, factor, store = self.axes, self.factor, self.program.store
@@ -162,19 +170,34 @@ def stage(program: Program, index: int, rate: Field) -> dict[Array, Field]:
     }
 
 
+def update(program: Program, work: str, index: int, rate: Field) -> dict[Array, Field]:
+    if work == "step":
+        return stage(program, index, rate)
+    if work == "rk4":
+        *_, beta, _ = STAGE
+        return {Array("result", index): program.read("start", index) + rate * beta}
+    return {Array("result", index): rate}
+
+
+def leapfrog(scheme: Scheme, rho: Field, v: list[Field]) -> None:
+    *_, beta, weight = STAGE
+    store_in = scheme.program.store_in
+    new_v = [
+        store_in(Array("result", 1 + b), v[b] - scheme.grad(rho, b) * beta) for b in scheme.axes
+    ]
+    store_in(Array("result", 0), rho - scheme.div(new_v) * weight)
+
+
 def describe(case: Case, split: str) -> Program:
     scheme = Scheme(case, split)
     program = scheme.program
-    model = {
-        ("linear", "uniform"): scheme.linear_uniform,
-        ("linear", "skew"): scheme.linear_skew,
-        ("shallow-water", "skew"): scheme.shallow_water_skew,
-    }[case.model, case.grid]
+    model = {"linear": scheme.linear, "shallow-water": scheme.shallow_water_skew}[case.model]
     rho, *others = (program.read("state", index) for index in range(case.dim + 1))
     # SymPy would otherwise multiply each weight into its pair, and double the multiplications.
     with sympy.core.parameters.distribute(False):
-        for index, loss in enumerate(model(rho, others)):
-            rate = loss * -1
-            fused = case.work == "step"
-            program.write(stage(program, index, rate) if fused else {Array("result", index): rate})
+        if case.work == "leapfrog":
+            leapfrog(scheme, rho, others)
+        else:
+            for index, loss in enumerate(model(rho, others)):
+                program.write(update(program, case.work, index, loss * -1))
     return program

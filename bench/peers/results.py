@@ -31,8 +31,8 @@ def write(path: Path, columns: tuple[str, ...], rows: list[Row]) -> None:
 
 
 def case_of(row: Row) -> Case:
-    sizes = (int(row[column]) for column in ("dim", "n", "order"))
-    return Case(row["work"], row["model"], row["grid"], *sizes)
+    dim, n, order = (int(row[column]) for column in ("dim", "n", "order"))
+    return Case(row["work"], row["model"], row["grid"], dim, n, order)
 
 
 def merged(old: list[Row], new: list[Row]) -> list[Row]:
