@@ -145,9 +145,17 @@ static void describe_pass(kernel *k, const pass *p)
     statements_free(&unrolled);
 }
 
+/* The faces of each axis have their own geometry. One pass over them all would read more arrays at
+ * once than a processor's prefetcher follows. */
+static grouping grouping_for(const recipe *r, const setting *chosen)
+{
+    return chosen->curvilinear && (chosen->dim == 3 || r->traits & WIDE) ? BY_AXIS : BY_EXTENT;
+}
+
 void table_add(kernel_table *table, const recipe *r, const setting *chosen, const expr *values)
 {
-    kernel k = {table, r, chosen, schedule_new(values, r->traits & HOT), {0}};
+    kernel k = {
+        table, r, chosen, schedule_new(values, r->traits & HOT, grouping_for(r, chosen)), {0}};
     const unsigned forms = r->traits & PER_FORM ? 1U << chosen->basin : (1U << STG_FORMS) - 1;
     const int number = table->kernel_count++;
     for (int i = 0; i < k.plan->passes; i++)

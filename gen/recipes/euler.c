@@ -94,7 +94,8 @@ static void water_sound(scheme *s, expr *out)
 
 const recipe euler_recipes[] = {
     {STG_TERM_RATE, EULER, PER_FORM, rate},
-    {STG_TERM_RATE, SHALLOW_WATER, PER_FORM | HOT | SELF_CONTAINED, rate}, /* its means are cheap */
+    /* Its means are cheap. */
+    {STG_TERM_RATE, SHALLOW_WATER, PER_FORM | HOT | SELF_CONTAINED | WIDE, rate},
     {STG_TERM_FACE_DENSITY, ADVECTIVE, 0, face_density},
     {STG_TERM_VELOCITY, ADVECTIVE, 0, velocity},
     {STG_TERM_UNKNOWNS, ADVECTIVE, 0, unknowns},

@@ -23,7 +23,8 @@ enum {
     PERIODIC = 8,
     BASIN = 16,
     PER_FORM = PERIODIC | BASIN,
-    COLD = 32 /* where it has closures, it runs everywhere as it does next to a wall */
+    COLD = 32, /* where it has closures, it runs everywhere as it does next to a wall */
+    WIDE = 64  /* gains from a pass for each axis even in 2D */
 };
 
 typedef struct {

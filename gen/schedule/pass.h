@@ -20,6 +20,12 @@ typedef struct {
     int axis, slot; /* the input that it reads */
 } closure_use;
 
+/* Which values of one depth share a pass. */
+typedef enum {
+    BY_EXTENT, /* those that are wanted over the same cells, so that no margin grows */
+    BY_AXIS    /* those that the next stencils read along the same axes; `extent` marks these */
+} grouping;
+
 typedef struct {
     int depth;     /* the number of stencils between this pass and the results */
     int extent[3]; /* how far beyond the results' cells it has to run */

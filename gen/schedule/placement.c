@@ -16,27 +16,39 @@ static int larger(int a, int b)
 }
 
 /* Reaches count as symmetric, which lets the two halves of a staggered pair share passes. */
-static void want(demand *demands, expr value, const pass *user)
+static void widen_extent(position *at, expr value, const pass *user)
+{
+    at->depth = larger(at->depth, user->depth + (value->op == OP_SHIFT));
+    for (int axis = 0; axis < 3; axis++)
+        at->extent[axis] = larger(at->extent[axis], user->extent[axis] + abs(value->offset[axis]));
+}
+
+/* Only the earliest users count. */
+static void mark_axes(position *at, expr value, const pass *user)
+{
+    const bool shifted = value->op == OP_SHIFT;
+    if (user->depth + shifted > at->depth)
+        *at = (position){.depth = user->depth + shifted};
+    for (int axis = 0; axis < 3 && at->depth == user->depth + shifted; axis++)
+        at->extent[axis] |= shifted ? value->offset[axis] != 0 : user->extent[axis];
+}
+
+static void want(demand *demands, expr value, const pass *user, grouping rule)
 {
     if (value->uniform)
         return;
     if (is_cheap(value)) {
-        want(demands, value->operand[0], user);
-        want(demands, value->operand[1], user);
+        want(demands, value->operand[0], user, rule);
+        want(demands, value->operand[1], user, rule);
         return;
     }
     demand *d = &demands[load_source(value)->id];
-    const bool shifted = value->op == OP_SHIFT;
-    d->stored |= shifted || (d->wanted && d->first_user != user);
+    d->stored |= value->op == OP_SHIFT || (d->wanted && d->first_user != user);
     d->first_user = d->wanted ? d->first_user : user;
     d->wanted = true;
-    d->at.depth = larger(d->at.depth, user->depth + shifted);
-    for (int axis = 0; axis < 3; axis++)
-        d->at.extent[axis] =
-            larger(d->at.extent[axis], user->extent[axis] + abs(value->offset[axis]));
+    (rule == BY_AXIS ? mark_axes : widen_extent)(&d->at, value, user);
 }
 
-/* Values share a pass only if they are wanted over the same cells, or halos would grow. */
 static pass *pass_for(schedule *plan, const demand *d)
 {
     for (int i = 0; i < plan->passes; i++) {
@@ -52,7 +64,7 @@ static pass *pass_for(schedule *plan, const demand *d)
 }
 
 /* From the results backwards, so that each value is computed as late as its users allow. */
-static void place_nodes(schedule *plan, const graph *g, demand *demands)
+static void place_nodes(schedule *plan, const graph *g, demand *demands, grouping rule)
 {
     for (int id = graph_size(g) - 1; id >= 0; id--) {
         expr n = graph_node(g, id);
@@ -61,7 +73,7 @@ static void place_nodes(schedule *plan, const graph *g, demand *demands)
         plan->home[id] = pass_for(plan, &demands[id]);
         demands[id].stored |= plan->home[id] != demands[id].first_user;
         for (int i = 0; i < MAX_OPERANDS && n->operand[i]; i++)
-            want(demands, n->operand[i], plan->home[id]);
+            want(demands, n->operand[i], plan->home[id], rule);
     }
 }
 
@@ -154,7 +166,27 @@ static void find_slots(schedule *plan, pass *p, const graph *g, const demand *de
     }
 }
 
-schedule *place_values(const expr *results, int count, const position *latest)
+/* No stencil follows a result, so it goes by the axes of those that it ends with. */
+static void mark_results(const expr *results, int count, demand *demands)
+{
+    const graph *g = results[0]->owner;
+    unsigned *axes = allocate((size_t)graph_size(g), sizeof *axes);
+    for (int id = 0; id < graph_size(g); id++) {
+        expr n = graph_node(g, id);
+        for (int axis = 0; axis < 3; axis++)
+            axes[id] |= (unsigned)(n->offset[axis] != 0) << axis;
+        for (int i = 0; !is_load(n) && i < MAX_OPERANDS && n->operand[i]; i++)
+            axes[id] |= axes[n->operand[i]->id];
+    }
+    for (int i = 0; i < count; i++) {
+        position *at = &demands[results[i]->id].at;
+        for (int axis = 0; axis < 3 && at->depth == 0; axis++)
+            at->extent[axis] |= (int)(axes[results[i]->id] >> axis & 1);
+    }
+    free(axes);
+}
+
+schedule *place_values(const expr *results, int count, const position *latest, grouping rule)
 {
     const graph *g = results[0]->owner;
     const int nodes = graph_size(g);
@@ -167,7 +199,9 @@ schedule *place_values(const expr *results, int count, const position *latest)
         demands[id].at = latest[id];
     for (int i = 0; i < count; i++)
         demands[results[i]->id].wanted = true;
-    place_nodes(plan, g, demands);
+    if (rule == BY_AXIS)
+        mark_results(results, count, demands);
+    place_nodes(plan, g, demands, rule);
     qsort(plan->pass, (size_t)plan->passes, sizeof(pass *), compare_passes);
     for (int i = 0; i < plan->passes; i++)
         find_slots(plan, plan->pass[i], g, demands);

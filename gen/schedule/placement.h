@@ -10,6 +10,6 @@ typedef struct {
 } position;
 
 /* `latest` gives each node's latest position; NULL sets no limit. */
-schedule *place_values(const expr *results, int count, const position *latest);
+schedule *place_values(const expr *results, int count, const position *latest, grouping rule);
 
 #endif

@@ -38,7 +38,7 @@ static bool improves(schedule **best, schedule *trial)
 }
 
 /* Tries each temporary of a two-point stencil; a wider one would repeat it too often. */
-static bool repeat_one(expr *results, int count, schedule **best)
+static bool repeat_one(expr *results, int count, grouping rule, schedule **best)
 {
     const size_t size = (size_t)count * sizeof(expr);
     expr *tried = allocate(size, 1);
@@ -50,7 +50,7 @@ static bool repeat_one(expr *results, int count, schedule **best)
                 !can_repeat(s->value))
                 continue;
             repeat_instead_of_storing(s->value, memcpy(tried, results, size), count);
-            found = improves(best, place_values(tried, count, NULL));
+            found = improves(best, place_values(tried, count, NULL, rule));
         }
     }
     if (found)
@@ -59,10 +59,10 @@ static bool repeat_one(expr *results, int count, schedule **best)
     return found;
 }
 
-static void repeat_what_pays(expr *results, int count)
+static void repeat_what_pays(expr *results, int count, grouping rule)
 {
-    schedule *best = place_values(results, count, NULL);
-    while (repeat_one(results, count, &best))
+    schedule *best = place_values(results, count, NULL, rule);
+    while (repeat_one(results, count, rule, &best))
         continue;
     schedule_free(best);
 }
@@ -104,16 +104,16 @@ static void pull_forward(const schedule *plan, const pass *p, const graph *g, po
 
 /* Late is usually best, since it covers the fewest cells. But where several values merge into
  * fewer, doing that early saves storing them. */
-static schedule *place_cheaply(const expr *results, int count)
+static schedule *place_cheaply(const expr *results, int count, grouping rule)
 {
     const graph *g = results[0]->owner;
     const size_t nodes = (size_t)graph_size(g);
     position *latest = allocate(nodes, sizeof *latest), *tried = allocate(nodes, sizeof *tried);
-    schedule *best = place_values(results, count, NULL);
+    schedule *best = place_values(results, count, NULL, rule);
     for (int i = 0; i < best->passes - 1; i++) {
         memcpy(tried, latest, nodes * sizeof *tried);
         pull_forward(best, best->pass[i], g, tried);
-        if (improves(&best, place_values(results, count, tried)))
+        if (improves(&best, place_values(results, count, tried, rule)))
             memcpy(latest, tried, nodes * sizeof *tried);
     }
     free(latest);
@@ -141,7 +141,7 @@ static int choose_layers(const pass *p, int kernel_operations)
                : 1;
 }
 
-schedule *schedule_new(const expr *values, bool hot)
+schedule *schedule_new(const expr *values, bool hot, grouping rule)
 {
     int count = 0, operations = 0;
     while (values[count])
@@ -150,8 +150,8 @@ schedule *schedule_new(const expr *values, bool hot)
     for (int i = 0; i < count; i++)
         results[i] = named(result(values[i], i), "result%d", i);
     if (hot)
-        repeat_what_pays(results, count);
-    schedule *plan = place_cheaply(results, count);
+        repeat_what_pays(results, count, rule);
+    schedule *plan = place_cheaply(results, count, rule);
     free(results);
     for (int i = 0; i < plan->passes; i++)
         operations += plan->pass[i]->operations;

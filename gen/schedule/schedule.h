@@ -5,6 +5,6 @@
 #include "schedule/pass.h"
 
 /* `values` ends with NULL. Only a `hot` kernel gets the tuning that costs code. */
-schedule *schedule_new(const expr *values, bool hot);
+schedule *schedule_new(const expr *values, bool hot, grouping rule);
 
 #endif

@@ -53,7 +53,7 @@ static int array_holding(const builder *b, expr value)
 static void add_passes(builder *b, const expr *values, const int *targets)
 {
     task_list *list = b->list;
-    schedule *plan = schedule_new(values, graph_size(b->step->graph) <= TUNED_NODES);
+    schedule *plan = schedule_new(values, graph_size(b->step->graph) <= TUNED_NODES, BY_EXTENT);
     list->schedule = reallocate(list->schedule, (size_t)list->schedules + 1, sizeof(schedule *));
     list->schedule[list->schedules++] = plan;
     for (int i = 0; i < plan->passes; i++) {
