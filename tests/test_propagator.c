@@ -249,7 +249,7 @@ static void auto_takes_no_more_evaluations_than_dop853(void **state)
         {{.model = STG_LINEAR, .tolerance = 1e-5, .relax = true}, 1, STG_KG48, 0.6},
         {{.model = STG_LINEAR, .dt = 0.003}, 1, STG_DOP853, 1},
         {{.model = STG_SHALLOW_WATER, .tolerance = 1e-4}, 1, STG_KG48, 0.55},
-        {{.model = STG_SHALLOW_WATER, .tolerance = 1e-9}, 1, STG_DOP853, 1.01},
+        {{.model = STG_SHALLOW_WATER, .tolerance = 1e-9}, 1, STG_DOP853, 0.95},
         {{.model = STG_EULER, .tolerance = 1e-12}, 1, STG_DOP853, 1},
         {{.model = STG_LINEAR, .ends = "wwpp"}, 1, STG_CHEBYSHEV, 0.65},
         {{.model = STG_LINEAR, .ends = "owpp"}, 1, STG_DOP853, 1},

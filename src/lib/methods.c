@@ -37,7 +37,6 @@ static const stg_pair dop853 = {
                   0.02265179219836082, 0}},
     .exponent = {1, 0, 0},
     .stability_limit = 5.96,
-    .stability_margin = 0.9,
 };
 
 /* Dormand and Prince, A family of embedded Runge-Kutta formulae (1980). */
@@ -58,7 +57,6 @@ static const stg_pair dopri5 = {
                   -1.0 / 40}},
     .exponent = {0.85, -0.2, 0},
     .stability_limit = 1.01,
-    .stability_margin = 0.9,
 };
 
 /* RK4(3)9F[3S*+] of Ranocha, Dalcin, Parsani and Ketcheson, arXiv 2104.06836, with the values of
@@ -104,7 +102,6 @@ static const stg_pair rdpk49 = {
                   -0.049554248593584385}},
     .exponent = {0.38, -0.18, 0.01},
     .stability_limit = 5.03,
-    .stability_margin = 0.9,
 };
 
 /* With the stability polynomial of Kinnmark and Gray; gen/methods/derive_pair.py prints these. */
@@ -144,7 +141,6 @@ static const stg_pair kg48 = {
                   -0.2197506565241312, 0.31575443416125526, -0.11817420788639703}},
     .exponent = {0.85, -0.2, 0},
     .stability_limit = 6.928,
-    .stability_margin = 0.98,
     .is_for_waves = true,
 };
 

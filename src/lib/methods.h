@@ -36,10 +36,9 @@ typedef struct {
 
     /* Oscillations with |frequency| h up to this do not grow by more than 1e-5 a step. */
     double stability_limit;
-    double stability_margin; /* the share of it that steps may use */
 
     /* Whether it is for flows so smooth that only stability limits the step. It then starts at that
-     * limit, and has the frequency measured. Its estimate is of its own result's error, which would
+     * limit. Its estimate is of its own result's error, which would
      * add up over many short steps, so the tolerance is for each stable step's worth of time. */
     bool is_for_waves;
 } stg_pair;

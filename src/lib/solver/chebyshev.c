@@ -177,7 +177,7 @@ static stg_status take_span(stg_solver *solver, double t_end, bool *taken, stg_e
         if (status != STG_OK || *taken || s.abandoned)
             return status;
         history->rejected++;
-        stg_raise_frequency(history, pow(FIRST_RAISE, 1 << failures));
+        stg_raise_frequency(solver, pow(FIRST_RAISE, 1 << failures));
     }
     return STG_FAIL(error, STG_NOT_FINITE,
                     "the Chebyshev series diverges at t = %.9g, even for frequencies up to %.3g",

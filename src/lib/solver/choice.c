@@ -39,12 +39,6 @@ stg_status stg_check_method(const stg_solver *solver, stg_error *error)
     return STG_OK;
 }
 
-static bool is_free_to_choose(const stg_solver *solver)
-{
-    return wanted(solver) == STG_AUTO && solver->config.value[STG_DT] == 0 &&
-           !solver->scheme.apply && !stg_solver_has_losses(solver);
-}
-
 static bool fourth_order_may_pay(const stg_solver *solver)
 {
     const size_t *cells = solver->grid->block.cells;
@@ -56,14 +50,14 @@ stg_method stg_first_method(const stg_solver *solver)
 {
     if (wanted(solver) != STG_AUTO)
         return wanted(solver);
-    return is_free_to_choose(solver) && fourth_order_may_pay(solver) ? STG_KG48 : STG_DOP853;
+    return stg_is_free_to_choose(solver) && fourth_order_may_pay(solver) ? STG_KG48 : STG_DOP853;
 }
 
 bool stg_may_use_method(const stg_solver *solver, stg_method method)
 {
     if (method == stg_first_method(solver))
         return true;
-    return is_free_to_choose(solver) &&
+    return stg_is_free_to_choose(solver) &&
            (method == STG_DOP853 || (method == STG_CHEBYSHEV && !obstacle_to_chebyshev(solver)));
 }
 
@@ -71,7 +65,7 @@ static void change_to(stg_solver *solver, stg_method method)
 {
     stg_history *history = &solver->history;
     history->method = method;
-    history->stable_step = stg_stable_step(history);
+    history->stable_step = stg_stable_step(solver, history);
     stg_control_start(history, stg_history_pair(history), solver->config.value[STG_TOLERANCE]);
 }
 
@@ -85,10 +79,11 @@ void stg_choose_for_leg(stg_solver *solver, double t_end)
 }
 
 /* The time that a stage covers, if only stability limits the step. */
-static double stride_of(stg_history history, stg_method method)
+static double stride_of(const stg_solver *solver, stg_method method)
 {
+    stg_history history = solver->history;
     history.method = method;
-    return stg_stable_step(&history) / stg_history_pair(&history)->stages;
+    return stg_stable_step(solver, &history) / stg_history_pair(&history)->stages;
 }
 
 void stg_choose_for_accuracy(stg_solver *solver, double accurate_step, double t_end)
@@ -97,8 +92,7 @@ void stg_choose_for_accuracy(stg_solver *solver, double accurate_step, double t_
     if (history->method != STG_KG48 || !stg_may_use_method(solver, STG_DOP853))
         return;
     const double stride = accurate_step / stg_history_pair(history)->stages;
-    if (stride >= stride_of(*history, STG_DOP853) ||
-        stg_history_lands(history, accurate_step, t_end))
+    if (stride >= stride_of(solver, STG_DOP853) || stg_history_lands(history, accurate_step, t_end))
         return;
     change_to(solver, STG_DOP853);
     history->next_step = fmax(history->next_step, GAIN_OF_HIGH_ORDER * accurate_step);

@@ -63,7 +63,7 @@ stg_status stg_solver_set_history(stg_solver *solver, const double *history, siz
     /* A run may go on with another method than it had. */
     if (!solver->plan[STG_JOB_STEP + (int)read.method]) {
         read.method = solver->history.method;
-        read.stable_step = stg_stable_step(&read);
+        read.stable_step = stg_stable_step(solver, &read);
         read.rate_norm = 0;
     }
     solver->history = read;

@@ -5,6 +5,8 @@
 
 #include <math.h>
 
+#define WIDE_MARGIN 0.9 /* the share of a stability limit that steps may use */
+#define NARROW_MARGIN 0.98
 #define NO_LIMIT 1e290 /* finite, like all of a history, and with room to grow */
 
 /* The most by which closures raise the highest frequency. The table is for axes that are at least
@@ -32,15 +34,27 @@ stg_status stg_measure_signals(stg_solver *solver, stg_field **state, stg_histor
     STG_TRY(stg_job_run(solver, STG_JOB_FREQUENCY, state, NULL, NULL, sinks, error));
     history->frequency = sinks[0].largest * ratio + solver->fastest_rotation;
     history->speed = sinks[1].largest;
-    history->stable_step = stg_stable_step(history);
+    history->stable_step = stg_stable_step(solver, history);
     return STG_OK;
 }
 
-double stg_stable_step(const stg_history *history)
+bool stg_is_free_to_choose(const stg_solver *solver)
+{
+    const double *value = solver->config.value;
+    return value[STG_METHOD] == STG_AUTO && value[STG_DT] == 0 && !solver->scheme.apply &&
+           !stg_solver_has_losses(solver);
+}
+
+bool stg_steps_at_the_limit(const stg_solver *solver, const stg_pair *pair)
+{
+    return pair->is_for_waves || stg_is_free_to_choose(solver);
+}
+
+double stg_stable_step(const stg_solver *solver, const stg_history *history)
 {
     const stg_pair *pair = stg_history_pair(history);
-    const double reach = pair->stability_margin * pair->stability_limit;
-    return fmin(reach / history->frequency, NO_LIMIT);
+    const double share = stg_steps_at_the_limit(solver, pair) ? NARROW_MARGIN : WIDE_MARGIN;
+    return fmin(share * pair->stability_limit / history->frequency, NO_LIMIT);
 }
 
 /* On a uniform grid the local bound is exact, or with walls nearly so; and DIV GRAD knows nothing
@@ -63,11 +77,12 @@ stg_status stg_sharpen_frequency(stg_solver *solver, stg_error *error)
     return stg_measure_signals(solver, solver->state, history, error);
 }
 
-void stg_raise_frequency(stg_history *history, double factor)
+void stg_raise_frequency(stg_solver *solver, double factor)
 {
+    stg_history *history = &solver->history;
     history->frequency *= factor;
     history->wave_number = history->frequency / history->speed;
-    history->stable_step = stg_stable_step(history);
+    history->stable_step = stg_stable_step(solver, history);
 }
 
 double stg_solver_stable_step(const stg_solver *solver)

@@ -153,7 +153,7 @@ static stg_status review(stg_solver *solver, stg_error *error)
     stg_scales_raise(solver, solver->state);
     if (!stg_solver_model(solver)->linear)
         STG_TRY(stg_measure_signals(solver, solver->state, history, error));
-    if (pair_of(solver)->is_for_waves && !is_fixed(solver) &&
+    if (stg_steps_at_the_limit(solver, pair_of(solver)) && !is_fixed(solver) &&
         history->next_step > history->stable_step)
         return stg_sharpen_frequency(solver, error);
     return STG_OK;
