@@ -33,17 +33,20 @@ static outcome run_with(scenario wanted, schedule plan)
     return result;
 }
 
+static void compare_and_free(const outcome *first, outcome other)
+{
+    assert_same_bits(first->state, other.state, first->unknowns);
+    assert_same_bits(first->history, other.history, first->history_size);
+    assert_same_bits(first->drift, other.drift, LENGTH(first->drift));
+    free(other.state);
+    free(other.history);
+}
+
 static void compare_schedules(scenario wanted, const schedule *plans, size_t count)
 {
     const outcome first = run_with(wanted, (schedule){1, 0, 0, 1});
-    for (size_t i = 0; i < count; i++) {
-        const outcome other = run_with(wanted, plans[i]);
-        assert_same_bits(first.state, other.state, first.unknowns);
-        assert_same_bits(first.history, other.history, first.history_size);
-        assert_same_bits(first.drift, other.drift, LENGTH(first.drift));
-        free(other.state);
-        free(other.history);
-    }
+    for (size_t i = 0; i < count; i++)
+        compare_and_free(&first, run_with(wanted, plans[i]));
     free(first.state);
     free(first.history);
 }
@@ -142,29 +145,50 @@ static void a_large_curvilinear_grid_gives_the_same_bits(void **state)
                       plans, LENGTH(plans));
 }
 
-static void compare_with_depth_zero(scenario wanted, int threads)
+/* The first run has margins on all sides, and wraps no row. */
+static void compare_depths(scenario wanted)
 {
-    omp_set_num_threads(threads);
-    fixture run = fixture_create(wanted);
-    assert_int_equal(run.solver->depth, 0);
-    fixture_free(&run);
-    compare_schedules(wanted, &(schedule){.threads = threads}, 1);
+    const stg_depth depths[] = {{1, 0, true}, {3, 0, true},  {1, 1, false},
+                                {1, 1, true}, {1, 2, false}, {1, 2, true}};
+    wanted.depth = (stg_depth){1, 0, false};
+    const outcome first = run_with(wanted, (schedule){.threads = 1});
+    for (size_t i = 0; i < LENGTH(depths); i++) {
+        wanted.depth = depths[i];
+        compare_and_free(&first,
+                         run_with(wanted, (schedule){1 + (int)i % 3, 0, 3 * ((int)i % 2), 0}));
+    }
+    free(first.state);
+    free(first.history);
 }
 
-/* On grids this thin, margins would be most of the work at any order. */
-static void sweeps_without_margins_give_the_same_bits(void **state)
+/* With rows that fill their lines or do not, and that are narrower than their ghost cells. */
+static void every_kind_of_sweep_gives_the_same_bits(void **state)
 {
     (void)state;
-    scenario thin = {.grid = GRID_SKEW,
-                     .size = {{19, 5}},
-                     .order = order_near(8),
-                     .model = STG_EULER,
-                     .tracer = true};
-    compare_with_depth_zero(thin, 1);
-    thin.size = (shape){{21, 7, 16}};
-    thin.order = order_near(4);
-    thin.method = STG_RDPK49;
-    compare_with_depth_zero(thin, 2);
+    const int low = order_near(4), high = order_near(8);
+    const scenario runs[] = {
+        {.size = {{19, 5}}, .order = high, .model = STG_EULER, .tracer = true},
+        {.size = {{57, 21}}, .order = low, .model = STG_COMPRESSIBLE, .method = STG_RDPK49},
+        {.size = {{32, 18}}, .order = high, .method = STG_CHEBYSHEV, .dt = 0.1},
+        {.size = {{3, 9}}, .order = high, .model = STG_SHALLOW_WATER, .method = STG_KG48},
+        {.size = {{6, 9}}, .order = order_near(16), .model = STG_SHALLOW_WATER},
+        {.size = {{21, 7, 9}}, .order = low, .model = STG_SHALLOW_WATER, .method = STG_RDPK49},
+        {.size = {{16, 9, 6}}, .order = high, .method = STG_CHEBYSHEV, .dt = 0.1},
+        {.size = {{20, 30}},
+         .order = low,
+         .model = STG_SHALLOW_WATER,
+         .ends = "ppwo",
+         .shocks = true},
+        {.size = {{30, 20}}, .order = low, .model = STG_EULER, .ends = "wwpp"},
+        {.size = {{10, 24, 6}}, .order = low, .ends = "ppwwpp", .method = STG_KG48},
+    };
+    for (size_t i = 0; i < LENGTH(runs); i++) {
+        scenario wanted = runs[i];
+        for (int curved = 0; curved < 2; curved++) {
+            wanted.grid = curved ? GRID_RANDOM : GRID_UNIFORM;
+            compare_depths(wanted);
+        }
+    }
 }
 
 /* Single stages go up and down in turn, here through several blocks and an odd rest. */
@@ -189,7 +213,7 @@ int main(void)
         cmocka_unit_test(the_methods_for_waves_give_the_same_bits),
         cmocka_unit_test(a_large_grid_gives_the_same_bits),
         cmocka_unit_test(a_large_curvilinear_grid_gives_the_same_bits),
-        cmocka_unit_test(sweeps_without_margins_give_the_same_bits),
+        cmocka_unit_test(every_kind_of_sweep_gives_the_same_bits),
         cmocka_unit_test(sweeping_backwards_gives_the_same_bits),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -29,6 +29,7 @@ static stg_config *make_config(const scenario *wanted)
     for (size_t setting = 0; setting < LENGTH(values); setting++)
         if (values[setting] != 0)
             assert_ok(stg_config_set(config, (stg_setting)setting, values[setting], &test_error));
+    config->depth = wanted->depth;
     return config;
 }
 

@@ -2,6 +2,7 @@
 #ifndef TESTS_FIXTURE_H
 #define TESTS_FIXTURE_H
 
+#include "lib/solver/config.h"
 #include "support/grids.h"
 
 #include <stdbool.h>
@@ -16,6 +17,7 @@ typedef struct {
     stg_method method;
     double c, rho0, g, gamma, tolerance, dt;
     int tile_x, tile_y, tile_stages;
+    stg_depth depth; /* that overrules the cost model */
     bool tracer, relax;
     const char *ends; /* as in make_closed_grid() */
     double bottom;    /* the height of a random one */

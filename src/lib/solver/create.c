@@ -9,6 +9,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum {
+    USUAL_REGISTERS = 6 /* copies of the state that a step goes through */
+};
+
 static void set_parameters(stg_solver *solver)
 {
     const double *value = solver->config.value;
@@ -45,6 +49,39 @@ static stg_status check_same_settings(const stg_comm *comm, const stg_config *co
     return STG_OK;
 }
 
+static bool is_advective(const stg_solver *solver)
+{
+    return stg_find_kernel(&solver->equations, STG_TERM_ADVEC) != NULL;
+}
+
+static bool needs_factor(const stg_solver *solver, bool curvilinear, int factor)
+{
+    return (curvilinear && stg_geometry_has(solver->equations.dim, is_advective(solver), factor)) ||
+           stg_physics_needs(solver, curvilinear, factor);
+}
+
+/* The factors of geometry.h, the nodes, and a mapping. */
+static int constant_fields(const stg_solver *solver, bool curvilinear)
+{
+    int fields = curvilinear ? 2 * solver->equations.dim + 1 : 0;
+    for (int i = 0; i < STG_FACTORS; i++)
+        fields += needs_factor(solver, curvilinear, i);
+    return fields;
+}
+
+static stg_tuning tuning_of(const stg_solver *solver, bool curvilinear)
+{
+    const double *value = solver->config.value;
+    const int fields =
+        constant_fields(solver, curvilinear) + USUAL_REGISTERS * solver->equations.fields;
+    stg_tuning tuning = {
+        stg_machine_for((double)solver->grid->block.size * fields * sizeof(double)),
+        omp_get_max_threads(),
+        {(ptrdiff_t)value[STG_TILE_X], (ptrdiff_t)value[STG_TILE_Y]}};
+    tuning.machine.shared /= stg_comm_node_size(stg_solver_comm(solver));
+    return tuning;
+}
+
 /* All that takes no more than a little memory: the kernels, the plan of a step, and the layout. */
 static stg_status outline(stg_solver *solver, const stg_config *config, bool curvilinear,
                           stg_error *error)
@@ -62,25 +99,11 @@ static stg_status outline(stg_solver *solver, const stg_config *config, bool cur
     STG_TRY(stg_choose_physics(solver, curvilinear, error));
     STG_TRY(stg_check_method(solver, error));
     solver->history.method = stg_first_method(solver);
-    solver->engine.tuning = stg_tuning_for_this_machine();
-    solver->engine.tuning.shared /= stg_comm_node_size(stg_solver_comm(solver));
-    solver->engine.tuning.tile[STG_X] = (ptrdiff_t)config->value[STG_TILE_X];
-    solver->engine.tuning.tile[STG_Y] = (ptrdiff_t)config->value[STG_TILE_Y];
+    solver->engine.tuning = tuning_of(solver, curvilinear);
     solver->engine.order = order;
     solver->engine.context = solver;
     set_parameters(solver);
     return stg_plan_steps(solver, error);
-}
-
-static bool is_advective(const stg_solver *solver)
-{
-    return stg_find_kernel(&solver->equations, STG_TERM_ADVEC) != NULL;
-}
-
-static bool needs_factor(const stg_solver *solver, bool curvilinear, int factor)
-{
-    return (curvilinear && stg_geometry_has(solver->equations.dim, is_advective(solver), factor)) ||
-           stg_physics_needs(solver, curvilinear, factor);
 }
 
 static void invert(const stg_block *block, const double *volumes, double *inverses)
@@ -206,15 +229,6 @@ void stg_solver_free(stg_solver *solver)
         solver->scheme.destroy(solver->scheme.context);
     free(solver->scheme_buffer);
     free(solver);
-}
-
-/* The factors of geometry.h, the nodes, and a mapping. */
-static int constant_fields(const stg_solver *solver, bool curvilinear)
-{
-    int fields = curvilinear ? 2 * solver->equations.dim + 1 : 0;
-    for (int i = 0; i < STG_FACTORS; i++)
-        fields += needs_factor(solver, curvilinear, i);
-    return fields;
 }
 
 double stg_solver_memory(const stg_grid *grid, const stg_config *config, bool curvilinear)

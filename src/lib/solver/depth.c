@@ -6,28 +6,35 @@
 #include "lib/sweep/walls.h"
 
 #include <math.h>
-#include <omp.h>
 
-#define SPARE_MEMORY 1.15       /* a deep sweep may take so many times what depth 1 does */
+#define SPARE_MEMORY 1.15       /* a deep sweep may take so many times what a single stage does */
 #define NEGLIGIBLE_BYTES 0x1p26 /* and below this, memory does not count */
 #define CYCLES_PER_EXCHANGE 2e5 /* between processes, a sweep first waits for its messages */
 
 enum {
+    LONGEST_CHAIN = 2, /* of stencils, in a sweep that holds only a part of a stage */
     DEEPEST_SERIES = 6 /* more terms save little more traffic, and crowd the cache */
 };
+
+/* What the jobs other than the steps need, with one kind of sweep. */
+typedef struct {
+    int reach[3];
+    bool fit; /* whether their margins stay clear of the walls, between processes */
+} other_jobs;
 
 typedef struct {
     const stg_solver *solver;
     stg_method method;
-    int reach[2][3];  /* of the other jobs: at depth 0, and at any other */
-    bool margins_fit; /* whether theirs stay clear of the walls, between processes */
+    int row_choices;                         /* 2 if rows may be wrapped, or 1 */
+    other_jobs others[2][LONGEST_CHAIN + 1]; /* by wraps_rows and most_stencils */
 } search;
 
 typedef struct {
     stg_plan *plan;       /* of the step; NULL if memory ran out */
     double cycles, bytes; /* the first for a step, or for one term of a series */
-    int depth, reach[3];
-    bool fits; /* likewise; depth 0 has no margins, so it always does */
+    stg_depth depth;
+    int reach[3];
+    bool fits; /* likewise; a single stencil has no margins, so it always does */
 } candidate;
 
 static void widen(int reach[3], const int other[3])
@@ -42,36 +49,52 @@ static bool fits_between_walls(const stg_solver *solver, const stg_plan *plan)
     return stg_blocks_clear_walls(plan, &layout);
 }
 
-/* The farthest that any job but the steps looks outside the block. */
-static bool find_reach(search *s, int depth)
+static bool survey_jobs(const stg_solver *solver, stg_depth depth, other_jobs *others)
 {
-    const stg_solver *solver = s->solver;
+    others->fit = true;
     for (int job = 0; job < STG_JOB_STEP; job++) {
         if (!stg_job_exists(solver, job))
             continue;
         stg_plan *plan = stg_job_outline(solver, job, depth);
         if (!plan)
             return false;
-        widen(s->reach[depth], plan->reach);
-        s->margins_fit &= fits_between_walls(solver, plan);
+        widen(others->reach, plan->reach);
+        others->fit &= fits_between_walls(solver, plan);
         stg_plan_free(plan);
     }
     return true;
 }
 
-static candidate try_depth(const search *s, int depth)
+static bool survey(search *s)
+{
+    for (int wraps = 0; wraps < s->row_choices; wraps++)
+        for (int most = 0; most <= LONGEST_CHAIN; most++)
+            if (!survey_jobs(s->solver, (stg_depth){1, most, wraps}, &s->others[wraps][most]))
+                return false;
+    return true;
+}
+
+static double cycles_of(const search *s, const candidate *c, const stg_layout *layout)
+{
+    const bool waits = c->depth.most_stencils && stg_solver_comm(s->solver);
+    const double cycles = stg_plan_cycles(c->plan, layout, s->solver->engine.tuning.threads) +
+                          (waits ? c->plan->sweeps * CYCLES_PER_EXCHANGE : 0);
+    return s->method == STG_CHEBYSHEV ? cycles / stg_job_batch(c->depth) : cycles;
+}
+
+static candidate try_depth(const search *s, stg_depth depth)
 {
     const stg_solver *solver = s->solver;
+    const other_jobs *others = &s->others[depth.wraps_rows][depth.most_stencils];
     candidate c = {stg_job_outline(solver, STG_JOB_STEP + (int)s->method, depth), .depth = depth};
     if (!c.plan)
         return c;
-    c.fits = depth == 0 || (s->margins_fit && fits_between_walls(solver, c.plan));
-    widen(c.reach, s->reach[depth != 0]);
+    c.fits = depth.most_stencils == 1 || (others->fit && fits_between_walls(solver, c.plan));
+    widen(c.reach, others->reach);
     widen(c.reach, c.plan->reach);
     const stg_layout layout = stg_layout_make(&solver->grid->block, c.reach);
     stg_choose_tiles(c.plan, &layout, &solver->engine.tuning);
-    c.cycles = stg_plan_cycles(c.plan, &layout, omp_get_max_threads());
-    c.cycles /= s->method == STG_CHEBYSHEV ? stg_job_batch(depth) : 1;
+    c.cycles = cycles_of(s, &c, &layout);
     c.bytes = fmax(stg_plan_fields(c.plan) * stg_layout_bytes(&layout), NEGLIGIBLE_BYTES);
     return c;
 }
@@ -84,43 +107,48 @@ static void keep_if(bool better, candidate trial, candidate *best)
         *best = trial;
 }
 
-/* Depth 0 takes more memory and more messages, so it has to gain more in speed. */
-static bool flat_pays(const stg_solver *solver, const candidate *flat, const candidate *best)
-{
-    if (!flat->plan)
-        return false;
-    const int exchanges = stg_solver_comm(solver) ? flat->plan->sweeps : 0;
-    const double cycles = flat->cycles + exchanges * CYCLES_PER_EXCHANGE;
-    return cycles < best->cycles && cycles * flat->bytes < best->cycles * best->bytes;
-}
-
-/* Doing several layers at once shares loads, which the cost model does not see. That outweighs what
- * a series gains from depth on a curvilinear grid, where it would have too many streams for both.
- */
-static bool loses_layers(const candidate *deep, const candidate *best)
-{
-    return deep->plan && deep->plan->sweep->block == 1 && best->plan->sweep->block > 1;
-}
-
 /* A series takes five registers at most, and so less than any pair. */
-static candidate best_depth(const search *s)
+static candidate best_of_whole_stages(const search *s, bool wraps_rows)
 {
+    const int wanted = (int)s->solver->config.value[STG_TILE_STAGES];
     const stg_pair *pair = stg_method_pair(s->method);
     const int stages = pair ? pair->stages : DEEPEST_SERIES;
-    candidate best = try_depth(s, 1);
+    candidate best = try_depth(s, (stg_depth){wanted ? wanted : 1, 0, wraps_rows});
     const double allowed = SPARE_MEMORY * best.bytes;
-    for (int depth = 2; best.plan && depth <= stages; depth++) {
+    for (int depth = 2; !wanted && best.plan && depth <= stages; depth++) {
         const int sweeps = (stages + depth - 1) / depth;
         if (depth != (stages + sweeps - 1) / sweeps)
             continue;
-        const candidate deep = try_depth(s, depth);
-        const bool affordable = pair ? deep.bytes <= allowed : !loses_layers(&deep, &best);
+        const candidate deep = try_depth(s, (stg_depth){depth, 0, wraps_rows});
+        const bool affordable = !pair || deep.bytes <= allowed;
         keep_if(deep.cycles < best.cycles && affordable, deep, &best);
     }
-    if (best.plan) {
-        const candidate flat = try_depth(s, 0);
-        keep_if(!best.fits || flat_pays(s->solver, &flat, &best), flat, &best);
+    return best;
+}
+
+/* Parts of stages take more memory, so they have to gain more in speed. */
+static void consider_parts(const search *s, bool wraps_rows, candidate *best)
+{
+    const bool free_choice = s->solver->config.value[STG_TILE_STAGES] == 0;
+    for (int most = LONGEST_CHAIN; best->plan && most > 0 && (free_choice || !best->fits); most--) {
+        const candidate part = try_depth(s, (stg_depth){1, most, wraps_rows});
+        const bool pays =
+            part.cycles < best->cycles && part.cycles * part.bytes < best->cycles * best->bytes;
+        keep_if(!best->fits || pays, part, best);
     }
+}
+
+static candidate best_depth(const search *s)
+{
+    if (s->solver->config.depth.stages)
+        return try_depth(s, s->solver->config.depth);
+    candidate best = best_of_whole_stages(s, false);
+    if (s->row_choices > 1 && best.plan) {
+        const candidate rows = best_of_whole_stages(s, true);
+        keep_if(!best.fits || rows.cycles < best.cycles, rows, &best);
+    }
+    for (int wraps = 0; wraps < s->row_choices; wraps++)
+        consider_parts(s, wraps, &best);
     return best;
 }
 
@@ -128,16 +156,10 @@ static candidate best_depth(const search *s)
 static candidate common_depth(const search *s)
 {
     const stg_comm *comm = stg_solver_comm(s->solver);
-    int depth = (int)s->solver->config.value[STG_TILE_STAGES];
-    const bool decides = !depth && stg_comm_rank(comm) == 0;
-    const candidate best = decides ? best_depth(s) : (candidate){.depth = depth};
-    depth = best.depth;
-    stg_comm_share(comm, 0, &depth, sizeof depth);
-    const candidate chosen = decides ? best : try_depth(s, depth);
-    if (chosen.fits || !chosen.plan)
-        return chosen;
-    stg_plan_free(chosen.plan);
-    return try_depth(s, 0);
+    const bool decides = stg_comm_rank(comm) == 0;
+    candidate best = decides ? best_depth(s) : (candidate){0};
+    stg_comm_share(comm, 0, &best.depth, sizeof best.depth);
+    return decides ? best : try_depth(s, best.depth);
 }
 
 static bool plan_step(stg_solver *solver, const search *s, int reach[3])
@@ -153,11 +175,19 @@ static bool plan_step(stg_solver *solver, const search *s, int reach[3])
     return *plan != NULL;
 }
 
+/* In 1D the row is all that threads can share. */
+static bool may_wrap_rows(const stg_solver *solver)
+{
+    const stg_block *block = &solver->grid->block;
+    const size_t width = (size_t)solver->engine.tuning.tile[STG_X];
+    return block->dim > 1 && (!width || width >= block->count[0]);
+}
+
 stg_status stg_plan_steps(stg_solver *solver, stg_error *error)
 {
-    search s = {.solver = solver, .margins_fit = true};
+    search s = {.solver = solver, .row_choices = 1 + may_wrap_rows(solver)};
     int reach[3] = {0};
-    if (!stg_comm_all(stg_solver_comm(solver), find_reach(&s, 0) && find_reach(&s, 1)))
+    if (!stg_comm_all(stg_solver_comm(solver), survey(&s)))
         return STG_OUT_OF_MEMORY(error);
     for (s.method = 0; s.method < STG_AUTO; s.method++)
         if (stg_may_use_method(solver, s.method) && !plan_step(solver, &s, reach))

@@ -1,7 +1,7 @@
-/* The depth is how many stages, or terms of a series, a sweep carries through each tile. Deeper
- * sweeps move less memory, but repeat more work in their margins. At depth 0 every stencil starts a
- * new sweep, and nothing is repeated. Only the cost model picks that: STG_TILE_STAGES = 0 leaves
- * the choice to it. */
+/* The depth is how much a sweep carries through each tile: some stages or terms of a series, or
+ * only a chain of one or two stencils. Deeper sweeps move less memory, but repeat more work in
+ * their margins. Tiles that span the x axis can wrap their rows around instead, and have no margins
+ * along it. STG_TILE_STAGES asks for whole stages; the rest is up to the cost model. */
 #ifndef STG_DEPTH_H
 #define STG_DEPTH_H
 

@@ -84,23 +84,30 @@ bool stg_job_exists(const stg_solver *solver, int job)
     return job >= STG_TERM_COUNT || stg_find_kernel(&solver->equations, (stg_term)job);
 }
 
-int stg_job_batch(int depth)
+int stg_job_batch(stg_depth depth)
 {
-    return depth < 1 ? 1 : depth < STG_MAX_BATCH ? depth : STG_MAX_BATCH;
+    return depth.stages < STG_MAX_BATCH ? depth.stages : STG_MAX_BATCH;
 }
 
-static void add_step(stg_chain *chain, stg_method method, int depth)
+static void add_step(stg_chain *chain, stg_method method, stg_depth depth)
 {
     const stg_pair *pair = stg_method_pair(method);
     if (pair)
-        stg_chain_step(chain, pair, depth ? depth : pair->stages);
+        stg_chain_step(chain, pair, depth.most_stencils == 1 ? pair->stages : depth.stages);
     else
         stg_chain_series(chain, stg_job_batch(depth));
 }
 
-stg_plan *stg_job_outline(const stg_solver *solver, int job, int depth)
+static stg_chain new_chain(const stg_solver *solver, stg_depth depth)
 {
-    stg_chain chain = {.equations = &solver->equations, .program.cuts_at_stencils = !depth};
+    return (stg_chain){
+        .equations = &solver->equations,
+        .program = {.most_stencils = depth.most_stencils, .wraps_rows = depth.wraps_rows}};
+}
+
+stg_plan *stg_job_outline(const stg_solver *solver, int job, stg_depth depth)
+{
+    stg_chain chain = new_chain(solver, depth);
     if (job >= STG_JOB_STEP)
         add_step(&chain, (stg_method)(job - STG_JOB_STEP), depth);
     else
@@ -144,7 +151,7 @@ stg_status stg_job_run(stg_solver *solver, int job, stg_field **state, stg_field
 
 stg_status stg_job_stage(stg_solver *solver, int stage, stg_field **results, stg_error *error)
 {
-    stg_chain chain = {.equations = &solver->equations, .program.cuts_at_stencils = !solver->depth};
+    stg_chain chain = new_chain(solver, solver->depth);
     stg_chain_stage(&chain, stg_history_pair(&solver->history), stage);
     stg_plan *plan = with_tiles(solver, stg_plan_new(&chain.program));
     const stg_bindings bindings = {{solver->geometry, solver->state, solver->rate}, results, NULL};

@@ -22,10 +22,10 @@ enum {
 bool stg_job_exists(const stg_solver *solver, int job);
 
 /* The terms in a plan of STG_CHEBYSHEV at this depth. */
-int stg_job_batch(int depth);
+int stg_job_batch(stg_depth depth);
 
 /* A new plan without tiles, at a depth of depth.h. NULL if memory ran out. */
-stg_plan *stg_job_outline(const stg_solver *solver, int job, int depth);
+stg_plan *stg_job_outline(const stg_solver *solver, int job, stg_depth depth);
 
 /* Frees the plan, and returns NULL, unless every process has one. */
 stg_plan *stg_job_agreed(const stg_solver *solver, stg_plan *plan);

@@ -75,7 +75,7 @@ stg_status stg_solver_try_rate(stg_solver *solver, stg_error *error)
 {
     STG_TRY(stg_solver_require_state(solver, error));
     for (int i = 0; i < solver->equations.fields; i++)
-        solver->state[i]->filled = 0;
+        stg_field_forget_ghosts(solver->state[i]);
     stg_solver_give(solver, solver->rate, STG_MAX_STATE);
     return stg_solver_require_rate(solver, error);
 }

@@ -42,8 +42,8 @@ struct stg_solver {
     stg_supplied supplied;
     stg_engine engine;
     stg_plan *plan[STG_JOBS];
-    int depth; /* of the first method; see depth.h */
-    int batch; /* terms in the plan of STG_CHEBYSHEV */
+    stg_depth depth; /* of the first method, and of the jobs that are not steps */
+    int batch;       /* terms in the plan of STG_CHEBYSHEV */
     stg_watcher *watcher;
     void *watcher_context;
 

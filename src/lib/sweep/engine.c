@@ -84,13 +84,15 @@ static int take_fields(stg_engine *engine, stg_field **field, const stg_sweep *s
     for (const stg_stream *s = sweep->stream; s < sweep->stream + sweep->streams; s++) {
         if (s->stored != STG_NONE && s->loaded != STG_NONE) {
             field[s->stored] = field[s->loaded];
-            field[s->stored]->filled = 0;
+            stg_field_forget_ghosts(field[s->stored]);
         } else if (s->stored != STG_NONE) {
             stg_pool_take(&engine->pool, &field[s->stored], 1);
         } else if (s->needs_halo) {
             halos = stg_halo_request(&engine->pool.layout, engine->halos, halos, field[s->loaded],
                                      s->extent);
         }
+        if (s->stored != STG_NONE && engine->pool.layout.ghost[STG_X])
+            field[s->stored]->filled[STG_X] = s->wrapped;
     }
     return halos;
 }

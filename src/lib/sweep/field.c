@@ -28,7 +28,7 @@ static void lay_out_axis(stg_layout *layout, int axis, int reach)
     layout->wall[axis][1] =
         block->closed[a] && block->first[a] + block->count[a] == block->cells[a];
     if (layout->split[axis] || (axis != STG_Z && !block->closed[a]))
-        layout->ghost[axis] = axis == STG_X ? stg_round_up(reach, STG_LINE) : reach;
+        layout->ghost[axis] = axis == STG_X ? stg_round_up(reach, STG_GHOST_UNIT) : reach;
 }
 
 stg_layout stg_layout_make(const stg_block *block, const int reach[3])
@@ -36,7 +36,7 @@ stg_layout stg_layout_make(const stg_block *block, const int reach[3])
     stg_layout layout = {.block = block};
     for (int axis = STG_X; axis <= STG_Z; axis++)
         lay_out_axis(&layout, axis, reach[axis]);
-    layout.pitch = stg_odd_lines(layout.count[STG_X] + 2 * layout.ghost[STG_X]);
+    layout.pitch = stg_odd_lines(stg_row_pitch(layout.count[STG_X], layout.ghost[STG_X]));
     layout.layer_size =
         stg_odd_lines(layout.pitch * (layout.count[STG_Y] + 2 * layout.ghost[STG_Y]));
     return layout;
@@ -99,8 +99,8 @@ static stg_field *new_field(const stg_layout *layout, int serial)
     const ptrdiff_t start = STG_OVERREAD + (ptrdiff_t)serial * STAGGER_LINES * STG_LINE % period;
     stg_field *field =
         calloc(1, sizeof *field + 2 * (size_t)(layers + 2 * margin) * sizeof(double *));
-    double *memory =
-        stg_allocate_aligned((size_t)(start + layers * layout->layer_size + STG_OVERREAD));
+    double *memory = stg_allocate_aligned(
+        (size_t)(start + layers * layout->layer_size + STG_LINE + STG_OVERREAD));
     if (!field || !memory) {
         free(field);
         free(memory);
@@ -108,7 +108,8 @@ static stg_field *new_field(const stg_layout *layout, int serial)
     }
     field->memory = memory;
     const ptrdiff_t corner = layout->ghost[STG_Z] * layout->layer_size +
-                             layout->ghost[STG_Y] * layout->pitch + layout->ghost[STG_X];
+                             layout->ghost[STG_Y] * layout->pitch +
+                             stg_round_up(layout->ghost[STG_X], STG_LINE);
     point_at_layers(layout, field, memory + start + corner, margin);
     return field;
 }
@@ -148,7 +149,7 @@ void stg_pool_take(stg_pool *pool, stg_field **fields, int count)
 {
     for (int i = 0; i < count; i++) {
         fields[i] = pool->free;
-        fields[i]->filled = 0;
+        stg_field_forget_ghosts(fields[i]);
         pool->free = fields[i]->next_free;
         pool->available--;
     }
@@ -177,7 +178,7 @@ void stg_field_spread(const stg_layout *layout, stg_field *field)
     for (ptrdiff_t row = stg_layout_rows(layout) - 1; row > 0; row--)
         memmove(stg_field_nth_row(layout, field, row), stg_field_as_plain(field) + row * width,
                 (size_t)width * sizeof(double));
-    field->filled = 0;
+    stg_field_forget_ghosts(field);
 }
 
 /* ---- The entries that are in use ---- */
@@ -233,7 +234,7 @@ size_t stg_field_import(const stg_layout *layout, stg_field *field, unsigned pla
         memcpy(stg_window_row(&used, field, row), plain + row * used.width,
                (size_t)used.width * sizeof(double));
     stg_field_clear_unused(layout, field, place);
-    field->filled = 0;
+    stg_field_forget_ghosts(field);
     return (size_t)(used.rows * used.width);
 }
 

@@ -7,8 +7,9 @@
 
 enum {
     STG_HUGE_PAGE = 2 << 20,
-    STG_LINE = 8,     /* doubles in a cache line, and in the widest vector */
-    STG_OVERREAD = 64 /* passes may read, but never use, this far past either end of an array */
+    STG_LINE = 8,       /* doubles in a cache line, and in the widest vector */
+    STG_GHOST_UNIT = 4, /* along x; the ghost cells of two rows may share a line */
+    STG_OVERREAD = 64   /* passes may read, but never use, this far past either end of an array */
 };
 
 /* Along x, y and z of kernel.h. */
@@ -24,10 +25,9 @@ typedef struct {
 } stg_layout;
 
 typedef struct stg_field {
-    double **read;   /* [z] points at x = y = 0, for z within reach of the block */
-    double **write;  /* the same, but passes that overrun the last layer hit spare ones */
-    unsigned filled; /* a bit for each axis whose ghost cells are up to date */
-    int depth[3];    /* of those ghost cells; void if nothing is filled */
+    double **read;  /* [z] points at x = y = 0, for z within reach of the block */
+    double **write; /* the same, but passes that overrun the last layer hit spare ones */
+    int filled[3];  /* how many ghost cells along each axis are up to date */
     struct stg_field *next_free;
     void *memory;
     double *tables[];
@@ -48,6 +48,20 @@ static inline ptrdiff_t stg_divide_up(ptrdiff_t n, ptrdiff_t divisor)
 static inline ptrdiff_t stg_round_up(ptrdiff_t n, ptrdiff_t multiple)
 {
     return stg_divide_up(n, multiple) * multiple;
+}
+
+/* Rows start on a line, and a pass that overruns one must not reach the next one's ghost cells. */
+static inline ptrdiff_t stg_row_pitch(ptrdiff_t width, ptrdiff_t ghost)
+{
+    const ptrdiff_t stored = stg_round_up(ghost, STG_GHOST_UNIT);
+    const ptrdiff_t overrun = stg_round_up(width, STG_LINE) - width;
+    return stg_round_up(width + (stored > overrun ? stored : overrun) + stored, STG_LINE);
+}
+
+/* For a field whose cells change. */
+static inline void stg_field_forget_ghosts(stg_field *field)
+{
+    field->filled[STG_X] = field->filled[STG_Y] = field->filled[STG_Z] = 0;
 }
 
 /* With an odd number of cache lines, successive rows fall in different cache sets. */

@@ -2,16 +2,16 @@
 
 #include "lib/comm/partition.h"
 
-#include <string.h>
-
-/* Only as many ghost cells are filled as have been asked for. */
-static bool deepen(stg_field *field, const int reach[3])
+/* Only as many ghost cells are filled as have been asked for. Returns a bit for each axis that
+ * needs more of them. */
+static unsigned deepen(const stg_layout *layout, stg_field *field, const int reach[3])
 {
-    bool deeper = false;
+    unsigned deeper = 0;
     for (int axis = STG_X; axis <= STG_Z; axis++) {
-        const int held = field->filled ? field->depth[axis] : 0;
-        deeper |= reach[axis] > held;
-        field->depth[axis] = reach[axis] > held ? reach[axis] : held;
+        if (!layout->ghost[axis] || reach[axis] <= field->filled[axis])
+            continue;
+        field->filled[axis] = reach[axis];
+        deeper |= 1U << axis;
     }
     return deeper;
 }
@@ -19,31 +19,11 @@ static bool deepen(stg_field *field, const int reach[3])
 int stg_halo_request(const stg_layout *layout, stg_halo *halos, int count, stg_field *field,
                      const int reach[3])
 {
-    unsigned needed = 0;
-    for (int axis = STG_X; axis <= STG_Z; axis++)
-        needed |= reach[axis] && layout->ghost[axis] ? 1U << axis : 0;
-    if (!needed || !deepen(field, reach))
+    const unsigned deeper = deepen(layout, field, reach);
+    if (!deeper)
         return count;
-    /* Corners need the axes filled in turn, so an axis that was filled before is done again. */
-    field->filled |= needed;
-    halos[count] = (stg_halo){field, field->filled};
+    halos[count] = (stg_halo){field, deeper & 1U << STG_X};
     return count + 1;
-}
-
-/* Working outwards makes a row that is narrower than its ghosts wrap as often as it must. */
-static void wrap_row(double *row, ptrdiff_t width, ptrdiff_t ghost)
-{
-    if (width < STG_LINE) {
-        for (ptrdiff_t i = 0; i < ghost; i++) {
-            row[-1 - i] = row[width - 1 - i];
-            row[width + i] = row[i];
-        }
-        return;
-    }
-    for (ptrdiff_t i = 0; i < ghost; i += STG_LINE) {
-        memcpy(row - i - STG_LINE, row + width - i - STG_LINE, STG_LINE * sizeof *row);
-        memcpy(row + width + i, row + i, STG_LINE * sizeof *row);
-    }
 }
 
 static void wrap_rows(const stg_layout *layout, double *layer, ptrdiff_t ghost)
@@ -62,12 +42,12 @@ void stg_halo_fill(const stg_layout *layout, const stg_halo *halos, int count, p
 {
     const ptrdiff_t width = layout->count[STG_X];
     for (const stg_halo *halo = halos; halo < halos + count; halo++) {
-        const int *depth = halo->field->depth;
-        const ptrdiff_t rows = halo->axes & 1U << STG_X ? layout->count[STG_Y] : 0;
+        const int *depth = halo->field->filled;
+        const ptrdiff_t rows = halo->along_x ? layout->count[STG_Y] : 0;
         for (ptrdiff_t z = z_first; z < z_end; z++) {
             for (ptrdiff_t y = 0; y < rows; y++)
-                wrap_row(stg_field_row(layout, halo->field, y, z), width, depth[STG_X]);
-            if (halo->axes & 1U << STG_Y && !layout->split[STG_Y])
+                stg_wrap_row(stg_field_row(layout, halo->field, y, z), width, depth[STG_X]);
+            if (!layout->split[STG_Y])
                 wrap_rows(layout, halo->field->read[z], depth[STG_Y]);
         }
     }
@@ -80,7 +60,7 @@ static int most_hops(const stg_layout *layout, const stg_field *field, int axis)
     if (!layout->split[axis])
         return 0;
     return stg_partition_hops(layout->block, stg_block_axis(layout->block, axis),
-                              field->depth[axis]);
+                              field->filled[axis]);
 }
 
 /* An axis that is not split goes whole, with the ghost cells that it has filled itself. */
@@ -88,8 +68,8 @@ static stg_trade trade_along(const stg_layout *layout, const stg_field *field, i
 {
     if (layout->split[axis])
         return stg_partition_trade(layout->block, stg_block_axis(layout->block, axis), hops,
-                                   field->depth[axis]);
-    const ptrdiff_t ghost = layout->ghost[axis] ? field->depth[axis] : 0;
+                                   field->filled[axis]);
+    const ptrdiff_t ghost = field->filled[axis];
     const stg_range whole = {-ghost, layout->count[axis] + 2 * ghost};
     return (stg_trade){whole, whole};
 }

@@ -5,11 +5,31 @@
 
 #include "lib/sweep/field.h"
 
-/* A field, and a bit for each axis along which its ghost cells are to be filled. */
+#include <string.h>
+
+/* A field whose ghost cells are to be filled. Corners need the axes in turn, so those after x are
+ * always done. */
 typedef struct {
     stg_field *field;
-    unsigned axes;
+    bool along_x;
 } stg_halo;
+
+/* Working outwards makes a row that is narrower than its ghosts wrap as often as it must. */
+static inline void stg_wrap_row(double *row, ptrdiff_t width, ptrdiff_t ghost)
+{
+    if (width < STG_GHOST_UNIT) {
+        for (ptrdiff_t i = 0; i < ghost; i++) {
+            row[-1 - i] = row[width - 1 - i];
+            row[width + i] = row[i];
+        }
+        return;
+    }
+    for (ptrdiff_t i = 0; i < ghost; i += STG_GHOST_UNIT) {
+        memcpy(row - i - STG_GHOST_UNIT, row + width - i - STG_GHOST_UNIT,
+               STG_GHOST_UNIT * sizeof *row);
+        memcpy(row + width + i, row + i, STG_GHOST_UNIT * sizeof *row);
+    }
+}
 
 /* Adds to a list of halos if the field lacks some that reads this far outside would need. The field
  * counts as filled from then on. Returns the new length. */

@@ -31,17 +31,28 @@ static void find_lifetimes(const stg_program *program, stg_life *life)
         for (int i = 0; i < op->pass->inputs && is_needed(program, op, life); i++) {
             stg_life *input = &life[stg_op_values(program, op)[i]];
             input->last_sweep = larger(input->last_sweep, op->sweep);
+            input->sideways = larger(input->sideways, op->pass->slot[i].reach[STG_X]);
         }
     }
 }
 
+/* Results that are the next run's arguments will be read as those are now. */
+static void anticipate_next_run(const stg_program *program, stg_life *life)
+{
+    for (int given = 0; given < program->values; given++)
+        for (int v = 0; program->value[given].source == STG_TERM_ARGUMENT && v < program->values;
+             v++)
+            if (program->value[v].result == program->value[given].index)
+                life[v].sideways = larger(life[v].sideways, life[given].sideways);
+}
+
 /* The task must cover all that is asked of its outputs, and so asks that much more of its inputs.
- */
+ * Rows that are wrapped around need no margin along x. */
 static void spread_demand(const stg_program *program, stg_task *task, stg_life *life)
 {
     const stg_pass *pass = task->pass;
     const int *values = stg_op_values(program, task->op);
-    for (int axis = 0; axis < 3; axis++) {
+    for (int axis = program->wraps_rows ? STG_Y : STG_X; axis < 3; axis++) {
         for (int i = pass->inputs; i < pass->inputs + pass->outputs; i++)
             task->extent[axis] = larger(task->extent[axis], life[values[i]].demand[axis]);
         for (int i = 0; i < pass->inputs; i++) {
@@ -72,7 +83,7 @@ static int list_tasks(const stg_program *program, int index, stg_life *life, stg
         if (op->sweep == index && is_needed(program, op, life))
             tasks[count++] = (stg_task){.pass = op->pass, .op = op};
     for (int v = 0; v < program->values; v++)
-        life[v] = (stg_life){.last_sweep = life[v].last_sweep};
+        life[v] = (stg_life){.last_sweep = life[v].last_sweep, .sideways = life[v].sideways};
     for (int t = count - 1; t >= 0; t--) {
         spread_demand(program, &tasks[t], life);
         spread_margins(program, &tasks[t], life);
@@ -101,6 +112,8 @@ static bool plan_sweeps(stg_plan *plan, stg_life *life, stg_task *tasks)
 {
     const stg_program *program = &plan->program;
     find_lifetimes(program, life);
+    if (program->consumes_arguments)
+        anticipate_next_run(program, life);
     for (int index = 0; index <= program->sweep; index++) {
         const int count = list_tasks(program, index, life, tasks);
         if (!count)
@@ -155,6 +168,7 @@ void stg_plan_free(stg_plan *plan)
         free(plan->sweep[i].task);
         free(plan->sweep[i].stream);
         free(plan->sweep[i].slot_streams);
+        free(plan->sweep[i].slot_wraps);
         free(plan->sweep[i].slot_pitches);
     }
     free(plan->sweep);

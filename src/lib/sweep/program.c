@@ -12,12 +12,12 @@ static void *with_room(stg_program *program, void *array, int count, size_t item
     return grown ? grown : array;
 }
 
-static int new_value(stg_program *program, int source, int index)
+static int new_value(stg_program *program, int source, int index, int stencils)
 {
     program->value = with_room(program, program->value, program->values, sizeof *program->value);
     if (program->out_of_memory)
         return 0;
-    program->value[program->values] = (stg_value){source, index, STG_NONE};
+    program->value[program->values] = (stg_value){source, index, STG_NONE, stencils};
     return program->values++;
 }
 
@@ -26,27 +26,44 @@ int stg_program_given(stg_program *program, stg_term source, int index)
     for (int v = 0; v < program->values; v++)
         if (program->value[v].source == (int)source && program->value[v].index == index)
             return v;
-    return new_value(program, (int)source, index);
+    return new_value(program, (int)source, index, 0);
 }
 
-static bool reads_around_new_value(const stg_program *program, const stg_pass *pass,
-                                   const int *slots)
+static bool is_new(const stg_program *program, int value)
 {
-    for (int i = 0; i < pass->inputs && !program->out_of_memory; i++)
-        if (slots[i] >= program->values_at_cut && program->value[slots[i]].source == STG_NONE &&
-            !stg_is_zero(pass->slot[i].reach))
+    return value >= program->values_at_cut && program->value[value].source == STG_NONE;
+}
+
+static bool needs_cut(const stg_program *program, const stg_pass *pass, const int *slots)
+{
+    const int most = program->most_stencils;
+    for (int i = 0; most && i < pass->inputs && !program->out_of_memory; i++)
+        if (is_new(program, slots[i]) && !stg_is_zero(pass->slot[i].reach) &&
+            (most == 1 || program->value[slots[i]].stencils >= most))
             return true;
     return false;
+}
+
+static int stencils_up_to(const stg_program *program, const stg_pass *pass, const int *slots)
+{
+    int most = 0;
+    for (int i = 0; i < pass->inputs && !program->out_of_memory; i++) {
+        const int before = is_new(program, slots[i]) ? program->value[slots[i]].stencils : 0;
+        const int after = before + !stg_is_zero(pass->slot[i].reach);
+        most = after > most ? after : most;
+    }
+    return most;
 }
 
 stg_op *stg_program_add(stg_program *program, const stg_pass *pass, int *slots)
 {
     const int first_slot = program->slots;
-    if (program->cuts_at_stencils && reads_around_new_value(program, pass, slots))
+    if (needs_cut(program, pass, slots))
         stg_program_cut(program);
+    const int stencils = stencils_up_to(program, pass, slots);
     for (int i = 0; i < pass->inputs + pass->outputs; i++) {
         if (i >= pass->inputs)
-            slots[i] = new_value(program, STG_NONE, 0);
+            slots[i] = new_value(program, STG_NONE, 0, stencils);
         program->slot = with_room(program, program->slot, program->slots, sizeof *program->slot);
         if (!program->out_of_memory)
             program->slot[program->slots++] = slots[i];

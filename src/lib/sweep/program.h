@@ -16,6 +16,7 @@ enum {
 typedef struct {
     int source, index; /* where a given value comes from; source is STG_NONE for the others */
     int result;        /* its place among the program's results, or STG_NONE */
+    int stencils;      /* the longest chain of them that led to it, within its sweep */
 } stg_value;
 
 typedef struct {
@@ -34,7 +35,10 @@ typedef struct {
     int *slot;
     int ops, values, slots, sweep;
     bool consumes_arguments; /* their fields are recycled as soon as they have been read */
-    bool cuts_at_stencils;   /* whatever a stencil reads is a whole field, so nothing is repeated */
+    bool wraps_rows;         /* tiles span the x axis, and passes fill the ends of their rows */
+    /* A longer chain of stencils is cut; 0 sets no limit. At 1, all that a stencil reads is a whole
+     * field, so that nothing is repeated. */
+    int most_stencils;
     int values_at_cut;
     bool out_of_memory;
 } stg_program;

@@ -34,6 +34,7 @@ static stg_task *new_task(planner *p, stg_task task)
 {
     stg_sweep *sweep = p->sweep;
     task.stream = sweep->slot_streams + sweep->slots;
+    task.wrapped = sweep->slot_wraps + sweep->slots;
     task.pitch = sweep->slot_pitches + sweep->slots;
     sweep->slots += task.pass->inputs + task.pass->outputs;
     sweep->task[sweep->tasks] = task;
@@ -149,6 +150,15 @@ static int field_for(planner *p, const stg_task *task, int output, int stored)
     return stream;
 }
 
+static void bind_output(planner *p, stg_task *task, int slot, int stream, int value)
+{
+    bind(p, task, slot, stream);
+    task->wrapped[slot] = p->program->wraps_rows ? p->life[value].sideways : 0;
+    stg_stream *s = &p->sweep->stream[stream];
+    s->wrapped = task->wrapped[slot];
+    s->extent[STG_X] = s->wrapped > s->extent[STG_X] ? s->wrapped : s->extent[STG_X];
+}
+
 /* Only the tile's own cells may reach a field, so a task with a margin goes through a ring. */
 static void add_copy(planner *p, int value)
 {
@@ -156,7 +166,7 @@ static void add_copy(planner *p, int value)
     stg_task *task = new_task(p, (stg_task){.pass = copy, .lead = p->life[value].lead});
     p->life[value].reads_left++;
     bind_input(p, task, 0, value);
-    bind(p, task, 1, field_for(p, task, 1, value));
+    bind_output(p, task, 1, field_for(p, task, 1, value), value);
 }
 
 static void add_task(planner *p, stg_task listed)
@@ -173,7 +183,7 @@ static void add_task(planner *p, stg_task listed)
         life->stream = direct ? field_for(p, task, i, values[i]) : ring_for(p, task, i);
         life->computed = true;
         life->lead = task->lead;
-        bind(p, task, i, life->stream);
+        bind_output(p, task, i, life->stream, values[i]);
     }
     for (int i = inputs; i < slots; i++)
         if (p->life[values[i]].last_sweep > p->index && !stg_is_zero(task->extent))
@@ -200,9 +210,12 @@ bool stg_assign_storage(stg_sweep *sweep, const stg_program *program, int index,
     sweep->task = calloc(most, sizeof *sweep->task);
     sweep->stream = calloc(most, sizeof *sweep->stream);
     sweep->slot_streams = calloc(most, sizeof *sweep->slot_streams);
+    sweep->slot_wraps = calloc(most, sizeof *sweep->slot_wraps);
     sweep->slot_pitches = calloc(most, sizeof *sweep->slot_pitches);
-    if (!sweep->task || !sweep->stream || !sweep->slot_streams || !sweep->slot_pitches)
+    if (!sweep->task || !sweep->stream || !sweep->slot_streams || !sweep->slot_wraps ||
+        !sweep->slot_pitches)
         return false;
+    sweep->wraps_rows = program->wraps_rows;
     planner p = {sweep, program, life, index};
     count_reads(&p, tasks, count);
     for (int t = 0; t < count; t++)

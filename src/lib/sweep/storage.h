@@ -7,6 +7,7 @@
 /* What the planner knows of a value. */
 typedef struct {
     int last_sweep; /* that needs it, or STG_NONE */
+    int sideways;   /* the farthest that any pass reads it along x */
     /* The rest holds within the sweep being planned. */
     int demand[3];
     bool margin_matters; /* false if only cells that are thrown away depend on its margin */

@@ -12,6 +12,7 @@ typedef struct {
     bool expires;       /* nothing needs `loaded` after this sweep */
     bool needs_halo;    /* whether `loaded` has to be right outside the tile */
     int extent[3];      /* how far outside the tile it is touched */
+    int wrapped;        /* the ghost cells along x that `stored` gets as it is written */
     int head, tail;     /* the layers in use run from tail to head + block, ahead of the front */
 
     bool streamed; /* written past the caches; decided with the tiles */
@@ -22,6 +23,7 @@ typedef struct {
     const stg_pass *pass;
     const stg_op *op; /* NULL for a copy from a ring to a field */
     int *stream;      /* by slot */
+    int *wrapped;     /* by slot: the ghost cells that it adds to each end of an output's rows */
     int extent[3];
     int lead; /* how many layers it runs ahead of the front */
 
@@ -42,14 +44,16 @@ typedef struct {
     stg_task *task;
     stg_stream *stream;
     int tasks, streams, slots;
-    int *slot_streams;
+    int *slot_streams, *slot_wraps;
     ptrdiff_t *slot_pitches;
     int reach[3];
+    bool wraps_rows; /* as in its program */
 
     ptrdiff_t tile[2], block; /* cells along x and y, and layers */
     ptrdiff_t ring_doubles;
-    int ahead_total; /* the length of the list of layers to fetch ahead; 0 for none */
-    double cycles;   /* an estimate, for one thread */
+    int ahead_total;    /* the length of the list of layers to fetch ahead; 0 for none */
+    double cycles;      /* an estimate, for one thread */
+    double field_bytes; /* of its whole plan */
     stg_home home;
     bool reversible; /* it may take a tile's blocks from the last to the first */
 } stg_sweep;

@@ -5,7 +5,8 @@
 #include "vector.h"
 
 enum {
-    BLOCK_CELLS = 512, /* a block of narrow layers is deepened to hold about so many */
+    WIDEST_LINE = 4096, /* of a tile in 1D, where more cells would only crowd the caches */
+    BLOCK_CELLS = 512,  /* a block of narrow layers is deepened to hold about so many */
     DEEPEST_BLOCK = 32,
     LONG_REACH = 3,  /* of a stencil along z; a smaller one is short */
     MANY_FIELDS = 20 /* two layers of more than these are too many streams for the prefetcher */
@@ -39,7 +40,7 @@ static bool gains_from_layers(const stg_sweep *sweep)
         return true;
     if (sweep->tasks == 1 && sweep->home == STG_SHARED_CACHE && sweep->reach[STG_Z] < LONG_REACH)
         return false;
-    return !has_many_streams(sweep);
+    return !has_many_streams(sweep) || (sweep->tasks > 1 && sweep->home == STG_SHARED_CACHE);
 }
 
 /* Such a sweep has no rings and nothing to wait for, so its layers can come in any order. */
@@ -53,10 +54,9 @@ static ptrdiff_t block_for(const stg_sweep *sweep, stg_shape s, const stg_layout
 {
     if (layout->block->dim == 1 || !gains_from_layers(sweep))
         return 1;
-    if (is_one_cached_pass(sweep, layout))
-        return DEEPEST_BLOCK;
+    const ptrdiff_t cells = sweep->home == STG_PRIVATE_CACHE ? 2 * BLOCK_CELLS : BLOCK_CELLS;
     ptrdiff_t block = most_layers(sweep);
-    while (2 * block * s.tile[STG_X] * s.tile[STG_Y] <= BLOCK_CELLS && block < DEEPEST_BLOCK)
+    while (2 * block * s.tile[STG_X] * s.tile[STG_Y] <= cells && block < DEEPEST_BLOCK)
         block *= 2;
     return block;
 }
@@ -68,7 +68,8 @@ static stg_shape shape_of(const stg_sweep *sweep, const stg_layout *layout, ptrd
         stg_length_clear_of_walls(sweep, layout, STG_X, stg_round_up(width, STG_CHUNK), STG_CHUNK);
     rows = stg_length_clear_of_walls(sweep, layout, STG_Y, rows, 1);
     stg_shape s = {.tile = {width < layout->count[STG_X] ? width : layout->count[STG_X],
-                            rows < layout->count[STG_Y] ? rows : layout->count[STG_Y]}};
+                            rows < layout->count[STG_Y] ? rows : layout->count[STG_Y]},
+                   .wraps_rows = sweep->wraps_rows};
     s.block = block_for(sweep, s, layout);
     return s;
 }
@@ -83,8 +84,10 @@ static stg_shape best_shape(stg_sweep *sweep, const stg_layout *layout, const st
 {
     const ptrdiff_t *count = layout->count;
     stg_shape best = shape_of(sweep, layout, count[STG_X], count[STG_Y]);
+    const ptrdiff_t fewest = layout->block->dim == 1 ? stg_divide_up(count[STG_X], WIDEST_LINE) : 1;
+    const ptrdiff_t most = sweep->wraps_rows ? 1 : count[STG_X] / STG_CHUNK;
     sweep->cycles = INFINITY;
-    for (ptrdiff_t nx = 1; nx == 1 || nx * STG_CHUNK <= count[STG_X]; nx += 1 + nx / 6) {
+    for (ptrdiff_t nx = fewest; nx == fewest || nx <= most; nx += 1 + nx / 6) {
         for (ptrdiff_t ny = 1; ny <= count[STG_Y]; ny += 1 + ny / 4) {
             const stg_shape s =
                 shape_of(sweep, layout, part_size(count[STG_X], nx, tuning->tile[STG_X]),
@@ -113,7 +116,7 @@ static void lay_out_rings(stg_sweep *sweep, const stg_shape *s, const stg_layout
         t->layers = stg_shape_layers(s, t);
         t->offset = sweep->ring_doubles + t->extent[STG_Y] * t->pitch +
                     stg_round_up(t->extent[STG_X], STG_LINE);
-        sweep->ring_doubles += (t->layers + wall_layers) * t->layer_size;
+        sweep->ring_doubles += (t->layers + wall_layers) * t->layer_size + STG_LINE;
     }
     sweep->ring_doubles += STG_OVERREAD;
     for (int i = 0; i < sweep->slots; i++)
@@ -151,8 +154,9 @@ static void choose_streaming(stg_sweep *sweep)
     for (stg_task *t = sweep->task; t < sweep->task + sweep->tasks; t++) {
         for (int i = 0; t->pass->streams && i < t->pass->outputs; i++) {
             const int stream = t->stream[t->pass->inputs + i];
-            sweep->stream[stream].streamed =
-                sweep->stream[stream].is_field && uses_of(sweep, stream) == 1;
+            sweep->stream[stream].streamed = sweep->stream[stream].is_field &&
+                                             uses_of(sweep, stream) == 1 &&
+                                             !sweep->stream[stream].wrapped;
             t->streaming |= (unsigned)sweep->stream[stream].streamed << i;
         }
     }
@@ -168,15 +172,17 @@ static int fetched_count(const stg_sweep *sweep)
 
 void stg_choose_tiles(stg_plan *plan, const stg_layout *layout, const stg_tuning *tuning)
 {
+    const double bytes = stg_plan_fields(plan) * stg_layout_bytes(layout);
     for (stg_sweep *sweep = plan->sweep; sweep < plan->sweep + plan->sweeps; sweep++) {
-        sweep->home = stg_home_of(plan, layout, tuning);
+        sweep->field_bytes = bytes;
+        sweep->home = stg_home_of(bytes, &tuning->machine);
         if (sweep->home == STG_MEMORY && VEC_WIDTH == STG_LINE)
             choose_streaming(sweep);
         const stg_shape s = best_shape(sweep, layout, tuning);
         sweep->tile[STG_X] = s.tile[STG_X];
         sweep->tile[STG_Y] = s.tile[STG_Y];
-        sweep->block = s.block;
         sweep->reversible = is_one_cached_pass(sweep, layout);
+        sweep->block = sweep->reversible ? DEEPEST_BLOCK : s.block;
         for (stg_task *t = sweep->task; t < sweep->task + sweep->tasks; t++)
             t->layers = s.block > 1 ? t->pass->layers : 1;
         lay_out_rings(sweep, &s, layout);

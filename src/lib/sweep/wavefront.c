@@ -1,5 +1,6 @@
 #include "lib/sweep/wavefront.h"
 
+#include "lib/sweep/halo.h"
 #include "lib/sweep/walls.h"
 #include "solver_pass.h"
 
@@ -185,6 +186,21 @@ static void run_in_the_open(wavefront *w, const stg_task *task, ptrdiff_t z)
         (task->layers > 1 ? task->pass->run_unrolled : task->pass->run)(span);
 }
 
+/* The span is what the task has just done. */
+static void wrap_outputs(const stg_task *task, const stg_span *span)
+{
+    const stg_pass *pass = task->pass;
+    for (int slot = pass->inputs; slot < pass->inputs + pass->outputs; slot++) {
+        const ptrdiff_t ghost = task->wrapped[slot], width = span->end[STG_X];
+        const ptrdiff_t pitch = span->pitch[slot], rows = span->end[STG_Y] - span->first[STG_Y];
+        for (ptrdiff_t z = span->first[STG_Z]; ghost && z < span->end[STG_Z]; z++) {
+            double *row = span->layer[slot][z] + span->first[STG_Y] * pitch;
+            for (ptrdiff_t y = 0; y < rows; y++)
+                stg_wrap_row(row + y * pitch, width, ghost);
+        }
+    }
+}
+
 static void run_task(wavefront *w, const stg_task *task, ptrdiff_t front)
 {
     const stg_tile *tile = w->tile;
@@ -206,6 +222,8 @@ static void run_task(wavefront *w, const stg_task *task, ptrdiff_t front)
         run_between_walls(w, task, front + task->lead);
     else
         run_in_the_open(w, task, front + task->lead);
+    if (w->sweep->wraps_rows && w->scene->layout->ghost[STG_X])
+        wrap_outputs(task, span);
 }
 
 void stg_run_tile(const stg_sweep *sweep, const stg_tile *tile, const stg_scene *scene,
