@@ -6,7 +6,7 @@
 # stays as it is.
 set -euo pipefail
 folder=$1 page=$2 images=$3
-long_tables=(ratios solution kernels loops avx2 small setup memory embed)
+long_tables=(ratios solution release kernels loops avx2 small setup memory embed)
 digested=("${long_tables[@]}" peers-solution)
 fillings=$(mktemp -d)
 trap 'rm -rf "$fillings"' EXIT

@@ -14,7 +14,11 @@ $(BASELINE_TREE)/build/stagger: $(BASELINE_TREE)/Makefile FORCE
 	@$(MAKE) --no-print-directory -C $(BASELINE_TREE) BUILD=build GENERATED=generated NETCDF=0 \
 	    CC='$(CC)' ARCH='$(ARCH)' ORDER='$(filter 6 8,$(ORDER))' build/stagger
 
-.PHONY: bench-solution
+.PHONY: bench-solution bench-release
+bench-release: ## rates and steps against those of release 1.0.0; CASES=REGEX to narrow
+bench-release: $(BUILD)/stagger $(BASELINE)
+	@$(BENCH_ENV) CASES='$(CASES)' bench/release.sh $(BENCH) $^
+
 bench-solution: ## default runs against those of release 1.0.0; CASES=REGEX to narrow
 bench-solution: $(BUILD)/stagger $(BASELINE)
 	@$(BENCH_ENV) CASES='$(CASES)' bench/solution.sh $(BENCH) $^

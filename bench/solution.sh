@@ -3,14 +3,9 @@
 # Time to solution: default runs of two builds of the command, in alternating turns. Prints a Markdown
 # table, and keeps that as FOLDER/solution.md. A figure is the median of the turns' ratios of
 # `seconds`. CASES is a regular expression for rows, as in "linear skew 80x80 8 short 1".
-# Large grids take minutes for each order and number of threads, so they get only order 8 and the last
-# of THREADS, unless LARGE_ORDERS and LARGE_THREADS say otherwise.
 set -euo pipefail
 shopt -s inherit_errexit
-folder=$1 stagger=$2 baseline=$3
-threads=${THREADS:-1 2}
-large_threads=${LARGE_THREADS:-${threads##* }} small_orders=${SMALL_ORDERS:-8 6} large_orders=${LARGE_ORDERS:-8}
-most_turns=${TURNS:-5} patience=${SECONDS_A_ROW:-2}
+. bench/turns.sh
 tolerance=1e-8
 layout='| %13s | %7s | %9s | %5s | %5s | %7s | %5s | %9s | %11s | %8s | %8s | %6s | %6s | %17s | %7s |\n'
 
@@ -28,18 +23,9 @@ shallow-water skew 1024x1024 2 8.4
 euler skew 1024x1024 2 8.3
 shallow-water skew 64x64x64 2.5 11.5'
 
-# turns ARGUMENT...: a JSON object for each run, the baseline's first. Long rows get fewer turns.
-turns() {
-    local turn start=$SECONDS
-    for ((turn = 0; turn < most_turns && (turn == 0 || SECONDS - start < patience); turn++)); do
-        "$baseline" run "$@" --json
-        "$stagger" run "$@" --json
-    done
-}
-
 # shellcheck disable=SC2016 # the variables are jq's
-summary='def median: sort | (.[(length - 1) / 2 | floor] + .[length / 2 | floor]) / 2;
-    [range(0; length; 2) as $i | .[$i:$i + 2]] as $turns | $turns[0] as [$old, $new] |
+summary=$in_turns'
+    $turns[0] as [$old, $new] |
     ($turns | map(.[0].seconds / .[1].seconds) | median) as $gain |
     [($turns | length), $new.method, "\($old.evaluations) \($new.evaluations)",
      ($turns | map(.[0].seconds) | median), ($turns | map(.[1].seconds) | median), $gain,
@@ -53,7 +39,7 @@ row() {
     local end=() result count method old new before after gain old_error new_error verdict
     [[ "$1 $2 $3 $6 $7 $8" =~ ${CASES:-.} ]] || return 0
     [ "$7" = whole ] || end=(--t-end "$(jq -n "$5 / ${3%%x*}")")
-    result=$(OMP_NUM_THREADS=$8 turns --model "$1" --grid "$2" --cells "$3" --order "$6" "${end[@]}" |
+    result=$(OMP_NUM_THREADS=$8 turns run --model "$1" --grid "$2" --cells "$3" --order "$6" "${end[@]}" |
         jq -sr --argjson target "$4" --argjson tolerance "$tolerance" "$summary")
     read -r count method old new before after gain old_error new_error verdict <<<"$result"
     printf "$layout" "$1" "$2" "$3" "$6" "$7" "$8" "$count" "$method" "$old, $new" \
@@ -61,13 +47,13 @@ row() {
         "$(printf '%.2e %.2e' "$old_error" "$new_error")" "$verdict"
 }
 
-# rows CASES ORDERS LENGTHS THREADS
+# rows CASES LENGTHS
 rows() {
     local words order length count
     while read -ra words; do
-        for order in $2; do
-            for length in $3; do
-                for count in $4; do row "${words[@]}" "$order" "$length" "$count"; done
+        for order in 8 6; do
+            for length in $2; do
+                for count in $threads; do row "${words[@]}" "$order" "$length" "$count"; done
             done
         done
     done <<<"$1"
@@ -78,8 +64,8 @@ table() {
     printf "$layout" model grid cells order run threads turns method evaluations 's before' 's now' \
         faster target errors verdict
     printf "$layout" -: -: -: -: -: -: -: -: -: -: -: -: -: -: -:
-    rows "$small_cases" "$small_orders" 'whole short' "$threads"
-    rows "$large_cases" "$large_orders" short "$large_threads"
+    rows "$small_cases" 'whole short'
+    rows "$large_cases" short
 }
 
 mkdir -p "$folder"
