@@ -49,7 +49,7 @@ static void the_depth_follows_the_cost_of_memory(void **state)
 static void a_process_keeps_what_it_has_measured(void **state)
 {
     (void)state;
-    const stg_machine first = stg_machine_for(1e12), again = stg_machine_for(1e12);
+    const stg_machine first = stg_machine_for(1e12, 1), again = stg_machine_for(1e12, 1);
     assert_memory_equal(&first, &again, sizeof first);
     assert_true(first.cache > 0 && first.shared > 0 && first.near_line > 0);
     assert_true(first.shared_line > 0 && isfinite(first.memory_line));

@@ -28,7 +28,7 @@ typedef enum {
 
 typedef struct {
     int depth;     /* the number of stencils between this pass and the results */
-    int extent[3]; /* how far beyond the results' cells it has to run */
+    int extent[3]; /* how far beyond the results' cells it has to run; but see BY_AXIS */
     int layers;    /* that can be done at once, so that they share their loads along z */
     bool streams;  /* whether it can send its results past the caches */
     int operations, loads;

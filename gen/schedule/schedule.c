@@ -155,9 +155,10 @@ schedule *schedule_new(const expr *values, bool hot, grouping rule)
     free(results);
     for (int i = 0; i < plan->passes; i++)
         operations += plan->pass[i]->operations;
-    for (int i = 0; i < plan->passes; i++)
-        plan->pass[i]->layers =
-            hot && !reads_rows(plan) ? choose_layers(plan->pass[i], operations) : 1;
-    plan->pass[plan->passes - 1]->streams = hot;
+    for (int i = 0; i < plan->passes; i++) {
+        pass *p = plan->pass[i];
+        p->layers = hot && !reads_rows(plan) ? choose_layers(p, operations) : 1;
+        p->streams = hot && p->depth == 0;
+    }
     return plan;
 }

@@ -28,7 +28,7 @@ stg_status stg_solver_create_with(const stg_grid *grid, const stg_config *config
                                   const stg_scheme *scheme, stg_solver **solver, stg_error *error);
 
 /* An estimate of the peak bytes that this process would need for the grid and a solver on it. It
- * takes no memory, so call it on a new grid, before its nodes are set. */
+ * allocates no field, so call it on a new grid, before its nodes are set. */
 double stg_solver_memory(const stg_grid *grid, const stg_config *config, bool curvilinear);
 
 /* A span of STG_CHEBYSHEV can take minutes. This is called now and then during one, on all

@@ -38,8 +38,8 @@ typedef struct {
     double stability_limit;
 
     /* Whether it is for flows so smooth that only stability limits the step. It then starts at that
-     * limit. Its estimate is of its own result's error, which would
-     * add up over many short steps, so the tolerance is for each stable step's worth of time. */
+     * limit. Its estimate is of its own result's error, which would add up over many short steps,
+     * so the tolerance is for each stable step's worth of time. */
     bool is_for_waves;
 } stg_pair;
 

@@ -17,13 +17,12 @@ typedef struct {
     stg_method method;
     double c, rho0, g, gamma, tolerance, dt;
     int tile_x, tile_y, tile_stages;
-    stg_depth depth; /* that overrules the cost model */
-    bool tracer, relax;
+    stg_depth depth;  /* that overrules the cost model */
     const char *ends; /* as in make_closed_grid() */
     double bottom;    /* the height of a random one */
     double coriolis, beta, drag;
     int sponge;
-    bool shocks;
+    bool tracer, relax, shocks;
 } scenario;
 
 typedef struct {

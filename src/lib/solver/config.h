@@ -21,8 +21,7 @@ struct stg_config {
     stg_model model;
     double value[STG_SETTINGS];
     char equation[STG_EQUATION_SIZE];
-    stg_depth
-        depth; /* with any stages it overrules the cost model, so that tests reach each kind */
+    stg_depth depth; /* for tests: with any stages, it overrules the cost model */
 };
 
 const char *stg_model_name(stg_model model);

@@ -74,15 +74,13 @@ static stg_tuning tuning_of(const stg_solver *solver, bool curvilinear)
     const double *value = solver->config.value;
     const int fields =
         constant_fields(solver, curvilinear) + USUAL_REGISTERS * solver->equations.fields;
-    stg_tuning tuning = {
-        stg_machine_for((double)solver->grid->block.size * fields * sizeof(double)),
-        omp_get_max_threads(),
-        {(ptrdiff_t)value[STG_TILE_X], (ptrdiff_t)value[STG_TILE_Y]}};
-    tuning.machine.shared /= stg_comm_node_size(stg_solver_comm(solver));
-    return tuning;
+    const double bytes = (double)solver->grid->block.size * fields * sizeof(double);
+    return (stg_tuning){stg_machine_for(bytes, stg_comm_node_size(stg_solver_comm(solver))),
+                        omp_get_max_threads(),
+                        {(ptrdiff_t)value[STG_TILE_X], (ptrdiff_t)value[STG_TILE_Y]}};
 }
 
-/* All that takes no more than a little memory: the kernels, the plan of a step, and the layout. */
+/* All that needs no field: the kernels, the plan of a step, and the layout. */
 static stg_status outline(stg_solver *solver, const stg_config *config, bool curvilinear,
                           stg_error *error)
 {

@@ -140,8 +140,10 @@ static void consider_parts(const search *s, bool wraps_rows, candidate *best)
 
 static candidate best_depth(const search *s)
 {
-    if (s->solver->config.depth.stages)
-        return try_depth(s, s->solver->config.depth);
+    stg_depth forced = s->solver->config.depth;
+    forced.wraps_rows &= s->row_choices > 1;
+    if (forced.stages)
+        return try_depth(s, forced);
     candidate best = best_of_whole_stages(s, false);
     if (s->row_choices > 1 && best.plan) {
         const candidate rows = best_of_whole_stages(s, true);
@@ -149,6 +151,10 @@ static candidate best_depth(const search *s)
     }
     for (int wraps = 0; wraps < s->row_choices; wraps++)
         consider_parts(s, wraps, &best);
+    if (!best.fits) { /* memory ran out before one was found that does */
+        stg_plan_free(best.plan);
+        best.plan = NULL;
+    }
     return best;
 }
 

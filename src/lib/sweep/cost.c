@@ -7,11 +7,10 @@
 #define CYCLES_PER_OPERATION 0.5
 #define CYCLES_PER_POINTER 2.8 /* that a pass works out at the start of a row */
 #define CYCLES_PER_CALL 70.0
-#define NEAR_TRAFFIC 1.4   /* a pass's lines take so much longer than a single stream of reads */
-#define EXPOSED 0.55       /* the share of a fetch that arithmetic does not hide */
-#define EXPOSED_AGAIN 0.28 /* and of fetching a line that has spilled */
-#define CROWDING 1.1 /* pieces of rows fall unevenly on the sets, and fill a cache so much sooner  \
-                      */
+#define NEAR_TRAFFIC 1.4     /* a pass's lines take so much longer than a single stream of reads */
+#define EXPOSED 0.55         /* the share of a fetch that arithmetic does not hide */
+#define EXPOSED_AGAIN 0.28   /* and of fetching a line that has spilled */
+#define CROWDING 1.1         /* pieces of rows fall unevenly on a cache's sets */
 #define WRITE_BACK 0.5       /* of a fetch */
 #define LINES_PER_PIECE 15.0 /* starting on a piece of a row costs as much as so many */
 #define LINES_PER_PATCH 28.0 /* and on a tile's part of a plane */

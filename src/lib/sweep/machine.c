@@ -88,14 +88,14 @@ static void time_levels(stg_machine *m, const double *buffer, double largest)
     }
 }
 
-stg_machine stg_machine_for(double bytes)
+stg_machine stg_machine_for(double bytes, int processes)
 {
     static stg_machine known;
     static double timed_up_to;
     stg_machine m = typical;
     m.cache = reported_size(2, typical.cache);
-    m.shared = reported_size(3, 2 * typical.shared) / 2;
-    const double wanted = fmin(bytes, fmin(4 * m.shared, LARGEST));
+    m.shared = reported_size(3, 2 * typical.shared) / 2 / processes;
+    const double wanted = fmin(bytes, fmin(4 * m.shared, LARGEST / processes));
     if (wanted < FIRST_SHARED * m.cache)
         return m;
 #pragma omp critical(stg_machine)

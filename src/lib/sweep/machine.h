@@ -8,8 +8,9 @@ typedef struct {
     double near_line, shared_line, memory_line; /* cycles to read one from those two, and memory */
 } stg_machine;
 
-/* Times what data of this size will meet, unless this process has done so before. Levels that it
- * does not reach, or that there is no memory to time, get typical figures. */
-stg_machine stg_machine_for(double bytes);
+/* Times what data of this size will meet, unless this process has done so before; so many share
+ * the last level. That briefly takes a buffer of twice this one's part of it, at most. Levels that
+ * the data does not reach, or that there is no memory to time, get typical figures. */
+stg_machine stg_machine_for(double bytes, int processes);
 
 #endif

@@ -36,7 +36,8 @@ static void find_lifetimes(const stg_program *program, stg_life *life)
     }
 }
 
-/* Results that are the next run's arguments will be read as those are now. */
+/* The results of a series are the next run's arguments, and will be read as those are now. A step
+ * reads no neighbours of its arguments, and is not affected. */
 static void anticipate_next_run(const stg_program *program, stg_life *life)
 {
     for (int given = 0; given < program->values; given++)
