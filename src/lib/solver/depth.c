@@ -12,6 +12,7 @@
 #define CYCLES_PER_EXCHANGE 2e5 /* between processes, a sweep first waits for its messages */
 
 enum {
+    SHORT_ROW = 128,
     LONGEST_CHAIN = 2, /* of stencils, in a sweep that holds only a part of a stage */
     DEEPEST_SERIES = 6 /* more terms save little more traffic, and crowd the cache */
 };
@@ -25,7 +26,7 @@ typedef struct {
 typedef struct {
     const stg_solver *solver;
     stg_method method;
-    int row_choices;                         /* 2 if rows may be wrapped, or 1 */
+    bool tried[2];                           /* by wraps_rows */
     other_jobs others[2][LONGEST_CHAIN + 1]; /* by wraps_rows and most_stencils */
 } search;
 
@@ -67,8 +68,8 @@ static bool survey_jobs(const stg_solver *solver, stg_depth depth, other_jobs *o
 
 static bool survey(search *s)
 {
-    for (int wraps = 0; wraps < s->row_choices; wraps++)
-        for (int most = 0; most <= LONGEST_CHAIN; most++)
+    for (int wraps = 0; wraps < 2; wraps++)
+        for (int most = 0; s->tried[wraps] && most <= LONGEST_CHAIN; most++)
             if (!survey_jobs(s->solver, (stg_depth){1, most, wraps}, &s->others[wraps][most]))
                 return false;
     return true;
@@ -140,17 +141,17 @@ static void consider_parts(const search *s, bool wraps_rows, candidate *best)
 
 static candidate best_depth(const search *s)
 {
-    stg_depth forced = s->solver->config.depth;
-    forced.wraps_rows &= s->row_choices > 1;
+    const stg_depth forced = s->solver->config.depth;
     if (forced.stages)
-        return try_depth(s, forced);
-    candidate best = best_of_whole_stages(s, false);
-    if (s->row_choices > 1 && best.plan) {
-        const candidate rows = best_of_whole_stages(s, true);
-        keep_if(!best.fits || rows.cycles < best.cycles, rows, &best);
+        return try_depth(s, (stg_depth){forced.stages, forced.most_stencils, s->tried[true]});
+    candidate best = best_of_whole_stages(s, !s->tried[false]);
+    if (s->tried[false] && s->tried[true] && best.plan) {
+        const candidate wrapped = best_of_whole_stages(s, true);
+        keep_if(!best.fits || wrapped.cycles < best.cycles, wrapped, &best);
     }
-    for (int wraps = 0; wraps < s->row_choices; wraps++)
-        consider_parts(s, wraps, &best);
+    for (int wraps = 0; wraps < 2; wraps++)
+        if (s->tried[wraps])
+            consider_parts(s, wraps, &best);
     if (!best.fits) { /* memory ran out before one was found that does */
         stg_plan_free(best.plan);
         best.plan = NULL;
@@ -181,17 +182,21 @@ static bool plan_step(stg_solver *solver, const search *s, int reach[3])
     return *plan != NULL;
 }
 
-/* In 1D the row is all that threads can share. */
-static bool may_wrap_rows(const stg_solver *solver)
+/* In 1D the row is all that threads can share. Short rows are not worth cutting. */
+static search new_search(const stg_solver *solver)
 {
     const stg_block *block = &solver->grid->block;
+    const stg_depth *forced = &solver->config.depth;
     const size_t width = (size_t)solver->engine.tuning.tile[STG_X];
-    return block->dim > 1 && (!width || width >= block->count[0]);
+    const bool may_wrap = block->dim > 1 && (!width || width >= block->count[0]) &&
+                          (!forced->stages || forced->wraps_rows);
+    const bool must_wrap = may_wrap && (width || forced->stages || block->count[0] <= SHORT_ROW);
+    return (search){.solver = solver, .tried = {!must_wrap, may_wrap}};
 }
 
 stg_status stg_plan_steps(stg_solver *solver, stg_error *error)
 {
-    search s = {.solver = solver, .row_choices = 1 + may_wrap_rows(solver)};
+    search s = new_search(solver);
     int reach[3] = {0};
     if (!stg_comm_all(stg_solver_comm(solver), survey(&s)))
         return STG_OUT_OF_MEMORY(error);
