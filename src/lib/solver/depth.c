@@ -108,6 +108,14 @@ static void keep_if(bool better, candidate trial, candidate *best)
         *best = trial;
 }
 
+/* Doing several layers at once shares loads, which the cost model does not see. That outweighs what
+ * a series gains from depth on a curvilinear grid, where it would have too many streams for both.
+ */
+static bool loses_layers(const candidate *deep, const candidate *best)
+{
+    return deep->plan && deep->plan->sweep->block == 1 && best->plan->sweep->block > 1;
+}
+
 /* A series takes five registers at most, and so less than any pair. */
 static candidate best_of_whole_stages(const search *s, bool wraps_rows)
 {
@@ -121,7 +129,7 @@ static candidate best_of_whole_stages(const search *s, bool wraps_rows)
         if (depth != (stages + sweeps - 1) / sweeps)
             continue;
         const candidate deep = try_depth(s, (stg_depth){depth, 0, wraps_rows});
-        const bool affordable = !pair || deep.bytes <= allowed;
+        const bool affordable = pair ? deep.bytes <= allowed : !loses_layers(&deep, &best);
         keep_if(deep.cycles < best.cycles && affordable, deep, &best);
     }
     return best;
