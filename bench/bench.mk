@@ -1,4 +1,4 @@
-# The benchmarks (docs/performance.md). Their tables and charts go to $(BENCH).
+# The benchmarks (docs/benchmarks.md). Their tables and charts go to $(BENCH).
 
 BENCH := $(BUILD)/bench
 BENCH_PACKAGES += gnuplot-nox time clang libomp-dev python3-venv

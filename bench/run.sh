@@ -144,7 +144,7 @@ part_memory() {
     echo "Peak resident bytes a cell of \`stagger run --method rdpk49\` at 2048x2048." >&2
     local orders model grid target order
     orders=$(tr ' ' '\n' <<<"$all_orders" | sort -n | sed -n '1p;/^8$/p;$p' | uniq)
-    printf '%s\n' 'linear uniform 150' 'shallow-water skew 400' | while read -r model grid target; do
+    printf '%s\n' 'linear uniform 150' 'shallow-water skew 600' | while read -r model grid target; do
         for order in $orders; do
             OMP_NUM_THREADS=$most_threads command time -f "$model,$grid,$order,%M,$target" \
                 -o "$folder/memory.csv" "$program" run --model "$model" --grid "$grid" \
