@@ -46,7 +46,7 @@ static void the_depth_follows_the_cost_of_memory(void **state)
 }
 
 /* The figures themselves depend on the machine and the moment. */
-static void a_process_keeps_what_it_has_measured(void **state)
+static void the_machine_is_measured_once(void **state)
 {
     (void)state;
     const stg_machine first = stg_machine_for(1e12, 1), again = stg_machine_for(1e12, 1);
@@ -60,7 +60,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(tiles_of_a_large_3d_grid_fit_the_cache),
         cmocka_unit_test(the_depth_follows_the_cost_of_memory),
-        cmocka_unit_test(a_process_keeps_what_it_has_measured),
+        cmocka_unit_test(the_machine_is_measured_once),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -9,7 +9,7 @@
 #define CYCLES_PER_CALL 70.0
 #define NEAR_TRAFFIC 1.4     /* a pass's lines take so much longer than a single stream of reads */
 #define EXPOSED 0.55         /* the share of a fetch that arithmetic does not hide */
-#define EXPOSED_AGAIN 0.36   /* and of fetching a line that has spilled */
+#define EXPOSED_AGAIN 0.36   /* and of a line that has spilled, among several passes */
 #define CROWDING 1.15        /* pieces of rows fall unevenly on a cache's sets */
 #define WRITE_BACK 0.5       /* of a fetch */
 #define LINES_PER_PIECE 15.0 /* starting on a piece of a row costs as much as so many */
@@ -141,11 +141,13 @@ static double halo_lines(const stg_stream *field, const stg_shape *s, const stg_
     return filled && !s->wraps_rows ? LINES_PER_HALO * STG_LINE / (double)layout->count[STG_X] : 0;
 }
 
-/* Most of a field's layers only wait, between the pass that first reads them and a later one. */
-static double reused_lines(const stg_stream *stream, const stg_shape *s, const stg_layout *layout)
+/* Between passes, most of a field's layers only wait for a later one. A single pass goes round all
+ * its lines in order, so there a line that spills is gone at each of its uses. */
+static double reused_lines(const stg_sweep *sweep, const stg_stream *stream, const stg_shape *s,
+                           const stg_layout *layout)
 {
     const double turns = (double)stg_shape_layers(s, stream) / (double)s->block;
-    const double uses = stream->is_field ? fmin(turns, 2) : turns;
+    const double uses = stream->is_field && sweep->tasks > 1 ? fmin(turns, 2) : turns;
     return stream->streamed ? 0 : uses * overlap(s, layout, stream->extent);
 }
 
@@ -168,12 +170,13 @@ double stg_shape_cycles(const stg_sweep *sweep, const stg_shape *s, const stg_la
     const stg_machine *machine = &tuning->machine;
     const double fetch = EXPOSED * fetch_cycles(sweep->field_bytes, tuning->threads, machine);
     const double crowding = has_whole_rows(s, layout) || layout->block->dim == 1 ? 1 : CROWDING;
-    const double again = EXPOSED_AGAIN * fetch_cycles(crowding * footprint(sweep, s), 1, machine);
+    const double again = (sweep->tasks > 1 ? EXPOSED_AGAIN : 1) *
+                         fetch_cycles(crowding * footprint(sweep, s), 1, machine);
     double cycles = 0;
     for (const stg_task *t = sweep->task; t < sweep->task + sweep->tasks; t++)
         cycles += task_cycles(t, s, layout, machine);
     for (const stg_stream *t = sweep->stream; t < sweep->stream + sweep->streams; t++) {
-        cycles += again * reused_lines(t, s, layout);
+        cycles += again * reused_lines(sweep, t, s, layout);
         if (t->is_field)
             cycles += fetch * fetched_lines(t, s, layout) +
                       (fetch + machine->near_line) * halo_lines(t, s, layout);

@@ -90,26 +90,21 @@ static void time_levels(stg_machine *m, const double *buffer, double largest)
 
 stg_machine stg_machine_for(double bytes, int processes)
 {
-    static stg_machine known;
-    static double timed_up_to;
+    static _Thread_local stg_machine known;
+    static _Thread_local double timed_up_to;
     stg_machine m = typical;
     m.cache = reported_size(2, typical.cache);
     m.shared = reported_size(3, 2 * typical.shared) / 2 / processes;
     const double wanted = fmin(bytes, fmin(4 * m.shared, LARGEST / processes));
     if (wanted < FIRST_SHARED * m.cache)
         return m;
-#pragma omp critical(stg_machine)
-    {
-        double *buffer = wanted >= 2 * timed_up_to
-                             ? stg_allocate_aligned((size_t)wanted / sizeof *buffer)
-                             : NULL;
-        if (buffer) {
-            time_levels(&m, buffer, wanted);
-            known = m;
-            timed_up_to = wanted;
-        }
-        free(buffer);
-        m = timed_up_to > 0 ? known : m;
+    double *buffer =
+        wanted >= 2 * timed_up_to ? stg_allocate_aligned((size_t)wanted / sizeof *buffer) : NULL;
+    if (buffer) {
+        time_levels(&m, buffer, wanted);
+        known = m;
+        timed_up_to = wanted;
     }
-    return m;
+    free(buffer);
+    return timed_up_to > 0 ? known : m;
 }
