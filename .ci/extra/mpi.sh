@@ -63,10 +63,11 @@ halo_bytes() {
     on 4 bench --order 4 --seconds 0.02 --json "$@" | jq -e .halo_bytes_per_step
 }
 
-# Margins would be most of the work here, so the ranks exchange temporaries instead.
+# Margins would be most of the work here, so the ranks exchange temporaries instead. After every
+# second stencil, those are fewer bytes than the deep halos of a whole stage.
 exchanges_temporaries() {
     local problem=(--model euler --grid skew --cells 32x13x14)
-    [ "$(halo_bytes "${problem[@]}")" -gt "$(halo_bytes "${problem[@]}" --tile-stages 1)" ]
+    [ "$(halo_bytes "${problem[@]}")" -lt "$(halo_bytes "${problem[@]}" --tile-stages 1)" ]
     same_bits '3 4' run "${problem[@]}" --method rdpk49 --t-end 0.01 --checkpoint run.ckpt
 }
 
@@ -219,7 +220,7 @@ check 'so do six ranks under deep sweeps in 3D' \
 check 'so do Chebyshev spans, with a measured frequency' \
     same_run '2 4' --cells 7x9x11 --c 400 --method chebyshev --tile-stages 2
 check 'so does the pair for waves' same_run 3 --model euler --cells 19x23 --c 20 --tol 1e-3
-check 'so do sweeps without margins' exchanges_temporaries
+check 'so do sweeps of parts of a stage' exchanges_temporaries
 check 'so do threads that work during the exchange in 2D' overlaps compressible 70x700 32
 check 'and in 3D, with the second axis split' overlaps compressible 64x98x5 32x8
 check 'and with the third' overlaps compressible 64x3x1200 32x8

@@ -1,4 +1,5 @@
 /* Closed grids on any number of ranks, against the same run on a grid that is not distributed. */
+#include "lib/solver/config.h"
 #include "stagger_mpi.h"
 
 #include <math.h>
@@ -82,7 +83,7 @@ static void add_bottom(stg_grid *grid)
     free(x);
 }
 
-static stg_solver *solver_for(const trial *t, const stg_grid *grid)
+static stg_solver *solver_for(const trial *t, stg_depth depth, const stg_grid *grid)
 {
     stg_config *config;
     stg_solver *solver;
@@ -97,13 +98,14 @@ static stg_solver *solver_for(const trial *t, const stg_grid *grid)
     MUST(stg_config_set(config, STG_DRAG, water, &error));
     MUST(stg_config_set(config, STG_BETA, water && !t->cells[2], &error));
     MUST(stg_config_set(config, STG_SPONGE, 6 * open, &error));
+    config->depth = depth;
     MUST(stg_solver_create(grid, config, &solver, &error));
     MUST(stg_solver_set_wave(solver, open ? tide : NULL, NULL, &error));
     stg_config_free(config);
     return solver;
 }
 
-static run finished_run(const trial *t, int distributed)
+static run finished_run(const trial *t, stg_depth depth, int distributed)
 {
     run r = {.grid = closed_grid(t)};
     if (distributed)
@@ -112,7 +114,7 @@ static run finished_run(const trial *t, int distributed)
         MUST(stg_grid_set_skew(r.grid, &error));
     if (t->model == STG_SHALLOW_WATER)
         add_bottom(r.grid);
-    r.solver = solver_for(t, r.grid);
+    r.solver = solver_for(t, depth, r.grid);
     MUST(stg_solver_sample(r.solver, ripple, NULL, &error));
     for (int step = 0; step < 2; step++)
         MUST(stg_solver_step(r.solver, 0.04, &error));
@@ -147,9 +149,9 @@ static void expect_same_state(const run *part, const run *whole)
     }
 }
 
-static void compare(const trial *t)
+static void compare(const trial *t, stg_depth depth)
 {
-    run runs[2] = {finished_run(t, 1), finished_run(t, 0)};
+    run runs[2] = {finished_run(t, depth, 1), finished_run(t, (stg_depth){0}, 0)};
     expect_same_state(&runs[0], &runs[1]);
     expect_equal(runs[0].history, runs[1].history, stg_solver_history_size(runs[0].solver));
     expect_equal(runs[0].index, runs[1].index, 3);
@@ -178,7 +180,10 @@ int main(int argc, char **argv)
     int provided;
     MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
     for (size_t i = 0; i < sizeof TRIALS / sizeof *TRIALS; i++)
-        compare(&TRIALS[i]);
+        compare(&TRIALS[i], (stg_depth){0});
+    for (int kind = 0; kind < 4; kind++) /* of sweep that holds a part of a stage */
+        compare(&(trial){{12, 9, 10}, "pppppp", STG_EULER, 1, 0},
+                (stg_depth){1, 1 + kind / 2, kind % 2});
     stg_grid *thin = closed_grid(&(trial){.cells = {8, 9}, .ends = "wwww"});
     EXPECT(stg_grid_distribute(thin, MPI_COMM_WORLD, &error) == STG_INVALID);
     EXPECT(strstr(error.message, "the closure at a wall must stay on one") != NULL);
