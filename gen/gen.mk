@@ -40,13 +40,16 @@ CI_PACKAGES += clang clang-format libomp-dev g++ gfortran qemu-user \
 
 # For linting, the checkers of emitted files need headers like those that they are built with.
 LINTED := $(BUILD)/lint/samples
-$(LINTED)/my.h: $(BUILD)/stagger-gen $(BUILD)/tests/check_program tests/programs/special.stg
+$(LINTED)/my.h: $(BUILD)/stagger-gen $(BUILD)/tests/check_program tests/programs/special.stg \
+                tests/programs/heat.stg
 	@$< kernel --op derivative --staggered --order 2 --dim 1 --prefix d --out $(@D)
 	@$< kernel --op interpolate --order 2 --dim 1 --prefix i --out $(@D)
 	@$< kernel --op laplacian --order 2 --dim 1 --type float --prefix l --out $(@D)
 	@$< kernel --program tests/programs/special.stg --order 2 --dim 1 --prefix my --out $(@D)/special
+	@$< kernel --program tests/programs/heat.stg --order 2 --dim 3 --prefix my --out $(@D)/storage
 	@$(BUILD)/tests/check_program 4 | $< kernel --program - --order 2 --dim 2 --prefix my --out $(@D) 2>/dev/null
 
-SAMPLE_USERS := $(patsubst %,$(BUILD)/lint/tests/%.c.tidy,emitted/check_walls programs/glue programs/check_special)
+SAMPLE_USERS := $(patsubst %,$(BUILD)/lint/tests/%.c.tidy,emitted/check_walls programs/glue \
+                    programs/check_special programs/check_stack programs/check_storage)
 $(SAMPLE_USERS): $(LINTED)/my.h
-$(SAMPLE_USERS): private CPPFLAGS += -I$(LINTED)$(if $(findstring special,$@),/special) -DREAL=double
+$(SAMPLE_USERS): private CPPFLAGS += -I$(LINTED)$(if $(findstring special,$@),/special)$(if $(findstring storage,$@),/storage) -DREAL=double

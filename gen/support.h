@@ -11,6 +11,11 @@ enum {
     EXIT_USAGE = 2 /* bad usage or input; other failures are EXIT_FAILURE */
 };
 
+static inline int larger(int a, int b)
+{
+    return a > b ? a : b;
+}
+
 _Noreturn void fail(int exit_status, const char *format, ...) PRINTF_LIKE(2);
 
 /* Never NULL. Memory from allocate() is zeroed. */

@@ -12,7 +12,7 @@
  * sum instead. So a constant has a derivative of exactly 0. */
 typedef struct {
     int rows, points;
-    const vec_element *weights; /* a vector may be loaded from any of them */
+    const vec_element *weights; /* a vector may be loaded that has any of them */
 } closure_end;
 
 typedef struct {
@@ -29,29 +29,5 @@ typedef struct closed_stencil {
     int from_faces, to_faces;
     closure kind[2];
 } closed_stencil;
-
-/* All the end's outputs along a row, from its inputs in[0] on. Whole vectors are stored. */
-static inline void close_along(const closure_end *end, const vec_element *in, vec_element *out)
-{
-    for (int row = 0; row < end->rows; row += VEC_WIDTH) {
-        const vec_element *weights = end->weights + row;
-        vec sum = vec_load_any(weights) * vec_set(in[0]);
-        for (int j = 1; j < end->points; j++)
-            sum = vec_fma(vec_load_any(weights + j * end->rows), vec_set(in[j] - in[0]), sum);
-        vec_store_any(out + row, sum);
-    }
-}
-
-/* One of the end's outputs across rows, for the vector at in[j] + x in each of its inputs j. */
-static inline vec close_across(const closure_end *end, int row, const vec_element *const *in,
-                               ptrdiff_t x)
-{
-    const vec first = vec_load_any(in[0] + x);
-    vec sum = vec_set(end->weights[row]) * first;
-    for (int j = 1; j < end->points; j++)
-        sum = vec_fma(vec_set(end->weights[j * end->rows + row]), vec_load_any(in[j] + x) - first,
-                      sum);
-    return sum;
-}
 
 #endif

@@ -117,3 +117,10 @@ rejects "whole cells apart" --op stencil --offsets 0,1/2,1 --dim 1
 rejects "at most 128 cells" --op stencil --offsets 0,1000 --dim 1
 rejects "repeated offset 1" --op stencil --offsets 0,1,1 --dim 1
 check "a refusal writes nothing" test ! -e "$scratch/refused"
+
+model_named_timer() {
+    "$STAGGER_GEN" kernel --op linear --order 2 --dim 1 --prefix timer --out "$scratch/timer"
+    $CC -fsyntax-only "$scratch/timer/timer.c"
+}
+
+check "a model's names may be those of the system's clocks" model_named_timer

@@ -86,13 +86,13 @@ statements_are_fused() {
         grep -o 'writes [^;]*' | diff - <(printf 'writes hx hy hz\nwrites ex ey ez\n')
 }
 
-# special TYPE: with the compiler's own defaults, which would fuse what it can.
+# special TYPE [FLAG]: with the compiler's own defaults, which would fuse what it can.
 special() {
     local native=()
     case $(uname -m) in x86_64) native=(-march=native) ;; esac
     "$STAGGER_GEN" kernel --order 8 --dim 1 --type "$1" --prefix my --out "$scratch/special" \
         --program tests/programs/special.stg
-    $CC -O2 "${native[@]}" -DREAL="$1" -I"$scratch/special" "$scratch/special/my.c" \
+    $CC -O2 "${native[@]}" -DREAL="$1" "${@:2}" -I"$scratch/special" "$scratch/special/my.c" \
         tests/programs/check_special.c -lm -o "$scratch/special/check"
     "$scratch/special/check"
 }
@@ -148,3 +148,4 @@ check "the quadrature is that of the derivatives, if they agree" quadrature_foll
 check "Maxwell's six statements are two passes" statements_are_fused
 check "special values, exact zeros and bad arguments in float" special float
 check "the same in double" special double
+check "the same if subnormal numbers are kept" special float -DSTG_KEEP_SUBNORMALS

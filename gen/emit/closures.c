@@ -41,10 +41,12 @@ static void add_weights_of_end(text *out, const line_end *end, real_type type)
 /* Adds the end's table to `out`, and its description to `entry`. */
 static void add_end(text *out, text *entry, const char *name, const line_end *end, real_type type)
 {
-    text_add(entry, ",\n     {%d, %d, %s}", end->rows, end->points, end->rows ? name : "NULL");
+    text_add(entry, ",\n     {%d, %d, %s%s}", end->rows, end->points, end->rows ? name : "NULL",
+             end->rows ? " + VEC_WIDTH" : "");
     if (!end->rows)
         return;
-    text_add(out, "static const real %s[%d + VEC_WIDTH] = {\n", name, end->rows * end->points);
+    text_add(out, "static const real %s[%d + 2 * VEC_WIDTH] = {[VEC_WIDTH] =\n", name,
+             end->rows * end->points);
     add_weights_of_end(out, end, type);
     text_add(out, "};\n\n");
 }
@@ -52,7 +54,6 @@ static void add_end(text *out, text *entry, const char *name, const line_end *en
 void add_closure_tables(text *out, const line_stencil *line, real_type type)
 {
     text entries = {0};
-    text_add(out, "/* clang-format off */\n");
     for (int kind = 0; kind < CLOSURE_KINDS; kind++) {
         const line_closure *c = &line->closure[kind];
         text_add(&entries, "    {%d", c->exists ? c->shortest : -1);
@@ -64,8 +65,7 @@ void add_closure_tables(text *out, const line_stencil *line, real_type type)
         }
         text_add(&entries, "},\n");
     }
-    text_add(out, "static const closed_stencil %s = {%d, %d, {\n%s}};\n/* clang-format on */\n\n",
-             line->name, line->move == TO_CENTRES_OF_CELLS, line->move == TO_FACES_OF_CELLS,
-             entries.data);
+    text_add(out, "static const closed_stencil %s = {%d, %d, {\n%s}};\n\n", line->name,
+             line->move == TO_CENTRES_OF_CELLS, line->move == TO_FACES_OF_CELLS, entries.data);
     text_free(&entries);
 }

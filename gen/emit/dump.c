@@ -76,10 +76,7 @@ static void add_span(text *out, const step *s, margin m)
 static void add_slots(text *out, const task_list *list, const task *t, int first, int end)
 {
     for (int i = first; i < end; i++) {
-        if (t->array[i] < list->step->arrays)
-            text_add(out, " %s", list->step->array[t->array[i]].name);
-        else
-            text_add(out, " scratch%d", t->array[i] - list->step->arrays + 1);
+        text_add(out, " %s", list->storage[t->array[i]].name);
         add_span(out, list->step, reach_of(t, i));
     }
 }
@@ -95,8 +92,7 @@ void dump_tasks(text *out, const char *name, const task_list *list)
         text_add(out, "%s", axes_of(t->extent) ? ", also in the ghosts " : "");
         add_span(out, list->step, t->extent);
         if (t->pass)
-            text_add(out, "; %d operations, %d row(s) at a time\n", t->pass->operations,
-                     t->copies[1] * t->copies[2]);
+            text_add(out, "; %d operations, %d row(s) at a time\n", t->pass->operations, t->layers);
         else
             text_add(out, " at the cells of list %d\n", t->list);
     }

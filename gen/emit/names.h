@@ -7,7 +7,7 @@
 #include "support.h"
 
 typedef struct {
-    char text[80];
+    char text[96];
 } identifier;
 
 /* Zero-initialise it. */

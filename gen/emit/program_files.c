@@ -2,7 +2,7 @@
 #include "emit/dump.h"
 #include "emit/files.h"
 #include "emit/layout.h"
-#include "schedule/arrays.h"
+#include "emit/program_routines.h"
 #include "schedule/tasks.h"
 
 #include <string.h>
@@ -77,21 +77,22 @@ static void add_handling(kernel_files *files, const member *m, const task_list *
     if (strpbrk(m->name, "_ABCDEFGHIJKLMNOPQRSTUVWXYZ"))
         text_add(piece(files, "M4_UNDEFINE"), "#undef %s\n", m->name);
     if (m->along >= 0)
-        text_add(given, "        {a->%s, NULL},\n        {a->%s, NULL},\n", m->name, m->name);
+        text_add(given, "{a->%s,NULL}, {a->%s,NULL}, ", m->name, m->name);
     else if (m->kind <= MEMBER_COEFFICIENT)
-        text_add(given, "        {a->%s.data, a->%s.stride},\n", m->name, m->name);
+        text_add(given, "{a->%s.data,a->%s.stride}, ", m->name, m->name);
     else if (m->kind == MEMBER_PARAMETER)
-        text_add(before, "    j.parameter[%d] = a->%s;\n", m->number, m->name);
+        text_add(before, "    j->parameter[%d] = a->%s;\n", m->number, m->name);
     else if (has_lists)
-        text_add(before, "    j.list[%d] = list_of(a->%s.count, a->%s.cells, a->%s.values);\n",
+        text_add(before, "    j->list[%d] = list_of(a->%s.count, a->%s.cells, a->%s.values);\n",
                  m->number, m->name, m->name, m->name);
     if (m->kind >= MEMBER_SOURCE)
-        text_add(after,
-                 "    if (a->%s.values)\n        a->%s.values += (size_t)steps * a->%s.count;\n",
-                 m->name, m->name, m->name);
+        text_add(
+            after,
+            "        if (a->%s.values)\n            a->%s.values += (size_t)steps * a->%s.count;\n",
+            m->name, m->name, m->name);
     if (m->kind == MEMBER_FIELD && list->step->array[m->number].next != m->number) {
-        text_add(piece(files, "M4_SWAPPED"), "        [%d] = a->%s,\n", m->number, m->name);
-        text_add(after, "    a->%s = swapped[holder_after(&step_routine, %d, steps)];\n", m->name,
+        text_add(piece(files, "M4_SWAPPED"), "[%d]=a->%s, ", m->number, m->name);
+        text_add(after, "        a->%s = swapped[chosen->array[j->holder[%d]].home];\n", m->name,
                  m->number);
     }
 }
@@ -166,37 +167,34 @@ static void add_notes(kernel_files *files, const request *r, const program *p,
     text_free(&upper);
 }
 
-/* A closure needs its operand stored. Where that takes a pass of its own, grids without walls get a
- * routine without it. Returns the tasks of the general one. */
-static task_list *add_routines(kernel_files *files, const request *r, const step *s)
+/* The items of an initialiser, as many to a line as fit. */
+static void fill_lines(text *items, const char *indent)
 {
-    step *open = step_without_closures(s);
-    task_list *general = tasks_of(s), *faster = tasks_of(open);
-    const bool has_both = faster->tasks < general->tasks;
-    if (has_both) {
-        share_needs(general, faster);
-        add_tasks(files, r, "unwalled", faster);
+    text lines = {0};
+    text_add(&lines, "%s", indent);
+    add_words(&lines, indent, text_string(items));
+    if (items->length) {
+        text_free(items);
+        text_add(items, "\n%s", lines.data);
     }
-    add_tasks(files, r, "step", general);
-    text_add(piece(files, "M4_UNWALLED"), has_both ? "unwalled_routine" : "step_routine");
-    tasks_free(faster);
-    step_free(open);
-    return general;
+    text_free(&lines);
 }
 
 void emit_program(kernel_files *files, const request *r, const program *p)
 {
-    static const char *const optional[] = {"M4_UNDEFINE", "M4_SWAPPED"};
+    static const char *const optional[] = {"M4_UNDEFINE", "M4_SWAPPED", "M4_AFTER"};
     for (int i = 0; i < COUNT(optional); i++)
         piece(files, optional[i]);
     text_add(&files->title, "The steps of a stencil program in %dD, to order %d.", r->dim,
              r->order);
-    task_list *list = add_routines(files, r, p->step);
+    task_list *list = add_program_routines(files, r, p->step);
     for (const member *m = p->member; m < p->member + p->members; m++) {
         refuse_public_name(r, m);
         add_member(files, r, m, list);
         add_handling(files, m, list, files->routines.size[SIZE_LISTS]);
     }
+    fill_lines(piece(files, "M4_GIVEN"), "       ");
+    fill_lines(piece(files, "M4_SWAPPED"), "           ");
     add_notes(files, r, p, list);
     if (r->dump == DUMP_INTERFACE)
         dump_interface(&files->dump, p, list);

@@ -113,11 +113,35 @@ static void expand_file(text *out, kernel_files *files, const request *r, const 
     text_free(&name);
 }
 
+/* As trim_source() takes them. */
+static text features_of(const routine_set *set, const request *r, const char *family)
+{
+    const struct {
+        bool holds;
+        const char *name;
+    } features[] = {{strcmp(family, "operator") != 0, "STEPS"},
+                    {strcmp(family, "program") == 0, "PROGRAM"},
+                    {r->dim == 3, "PLANES"},
+                    {set->size[SIZE_CLOSURES] > 0, "CLOSURES"},
+                    {set->size[SIZE_LISTS] > 0, "POINTS"},
+                    {set->has_walls, "WALLS"},
+                    {set->has_lines, "LINES"},
+                    {set->has_rings, "RINGS"},
+                    {set->has_twins, "TWINS"},
+                    {set->has_derived, "DERIVED"}};
+    text words = {0};
+    text_add(&words, " %cVEC_FLOAT +VEC_UNALIGNED -STG_VECTOR_H %cIS_LARGE ",
+             r->type == TYPE_FLOAT ? '+' : '-', set->is_large ? '+' : '-');
+    for (int i = 0; i < COUNT(features); i++)
+        if (features[i].holds)
+            text_add(&words, "%s ", features[i].name);
+    return words;
+}
+
 void expand_files(kernel_files *files, const request *r, const char *family)
 {
     if (r->dump)
         return;
-    const int *size = files->routines.size;
     text_add(piece(files, "M4_PREFIX"), "%s", r->prefix);
     *piece(files, "M4_UPPER") = upper_case(r->prefix);
     text_add(piece(files, "M4_MARGIN"), "%*s", (int)strlen(r->prefix), "");
@@ -133,11 +157,7 @@ void expand_files(kernel_files *files, const request *r, const char *family)
     expand_file(&files->source, files, r, family, "c");
     if (r->fortran)
         expand_file(&files->module, files, r, family, "f90");
-    const bool has_tiles = strcmp(family, "operator") != 0;
-    text features = {0};
-    text_add(&features, " %s%s", has_tiles ? "TILES " : "", size[SIZE_CLOSURES] ? "CLOSURES " : "");
-    text_add(&features, "%s%s", size[SIZE_LISTS] ? "POINTS " : "",
-             has_tiles && r->dim == 3 && files->routines.works_in_place ? "LEANING " : "");
+    text features = features_of(&files->routines, r, family);
     trim_source(&files->source, features.data);
     text_free(&features);
 }

@@ -6,11 +6,30 @@
 #include "emit/statements.h"
 #include "lib/terms.h"
 
+#include <stdlib.h>
 #include <string.h>
+
+enum {
+    /* A larger step would gain less from more kernels for each pass than they take to compile. */
+    SPECIALISED_SIZE = 2000,
+    /* In a larger one, what only the ends of rows need is not inlined. */
+    INLINED_SIZE = 7000,
+    /* A smaller one in 1D does several vectors in each round of its loop. */
+    REPEATED_OPERATIONS = 125
+};
+
+typedef struct {
+    routine_set *set;
+    const char *name;
+    const task_list *list;
+    real_type type;
+    derived_list derived;
+    text tasks; /* the entries of their table */
+} routine_writer;
 
 static void raise_size(routine_set *set, routine_size which, int value)
 {
-    set->size[which] = value > set->size[which] ? value : set->size[which];
+    set->size[which] = larger(set->size[which], value);
 }
 
 static void add_margin(text *out, margin m)
@@ -19,95 +38,41 @@ static void add_margin(text *out, margin m)
              m.high[1], m.high[2]);
 }
 
-static const char *array_name(const task_list *list, int array)
+static void add_triple(text *out, const char *lead, const int values[3])
 {
-    return array < list->step->arrays ? list->step->array[array].name : "scratch";
+    text_add(out, "%s{%d, %d, %d}", lead, values[0], values[1], values[2]);
 }
 
-/* The kernel travels along y and then z, so what lies at its far side along z, or else along y, is
- * new to it. */
-static bool is_new(const task *t, const listed_row *row)
+/* In 1D there are neither layers nor strides. */
+static bool is_specialised(const task_list *list)
 {
-    const slot *s = &t->pass->slot[row->slot];
-    const int top_y = s->high[STG_Z] ? 0 : s->high[STG_Y];
-    return !s->value->flat && row->dz >= s->high[STG_Z] && row->dy >= top_y &&
-           row->dy < top_y + t->copies[STG_Y];
+    return list->step->dim > 1 && size_of_code(list) <= SPECIALISED_SIZE;
 }
 
-static bool leads(const task *t, const listed_row *rows, int number)
+static void add_kernel(routine_writer *w, const char *name, const task *t)
 {
-    const listed_row *row = &rows[number];
-    for (const listed_row *other = rows; other < row; other++)
-        if (t->array[other->slot] == t->array[row->slot] && other->dy == row->dy &&
-            other->dz == row->dz && is_new(t, other))
-            return false;
-    return is_new(t, row);
-}
-
-static void add_row_table(routine_set *set, const char *name, const task *t,
-                          const statements *written)
-{
-    text words = {0}, table = {0};
-    int side_rows = 0;
-    for (int i = 0; i < written->rows; i++) {
-        const listed_row *row = &written->row[i];
-        text_add(&words, "{%d,%d,%d,%d}, ", row->slot, row->dy, row->dz, row->sideways);
-        side_rows += row->sideways || row->slot >= t->inputs;
-    }
-    text_add(&table, "static const row_use %s_rows[] = {\n   ", name);
-    add_words(&table, "   ", words.data);
-    text_add(&set->code, "/* clang-format off */\n%s\n};\n/* clang-format on */\n\n", table.data);
-    raise_size(set, SIZE_ROWS, written->rows);
-    raise_size(set, SIZE_SIDE_ROWS, side_rows);
-    text_free(&words);
-    text_free(&table);
-}
-
-/* Writes the function and its rows, and adds its description to `entry`. Returns its cost. */
-static int add_kernel(routine_set *set, text *entry, const char *name, const task *t, style how)
-{
+    const style how = {.layers = 1, .list = w->list, .task = t, .derived = &w->derived};
+    const bool repeats = w->list->step->dim == 1 && operations_in(w->list) <= REPEATED_OPERATIONS;
     statements written = write_statements(t->plan, t->pass, how);
-    const int copies = how.copies[STG_Y] * how.copies[STG_Z], cost = written.cost;
-    text_add(&set->code, "/* %d row%s at a time; %d flops a cell. */\n", copies,
-             copies > 1 ? "s" : "", written.flops);
-    text fetches = {0};
-    for (int i = 0; i < written.rows; i++)
-        if (leads(t, written.row, i))
-            text_add(&fetches, "%20sFETCH(%s, x + distance);\n", "", written.row[i].name.text);
+    text shape = {0}, flops = {0}, outputs = {0};
+    text_add(&shape, "%d", t->layers);
+    text_add(&flops, "%d", written.flops);
+    text_add(&outputs, "%d", t->outputs);
     const placeholder values[] = {{"M4_NAME", name},
-                                  {"M4_REPEATS", how.copies[STG_X] > 1 ? "1" : "0"},
-                                  {"M4_FETCHES", text_string(&fetches)},
+                                  {"M4_FLOPS", flops.data},
+                                  {"M4_PATCH", is_specialised(w->list) ? shape.data : ""},
+                                  {"M4_OUTPUTS", outputs.data},
+                                  {"M4_REPEATS", repeats ? "1" : "0"},
                                   {"M4_CONSTANTS", text_string(&written.constants)},
                                   {"M4_POINTERS", text_string(&written.pointers)},
-                                  {"M4_STATEMENTS", text_string(&written.body)}};
-    m4_expand(&set->code, "kernel/pass.m4", values, COUNT(values));
-    text_free(&fetches);
-    add_row_table(set, name, t, &written);
-    text_add(entry, "{%s, {1, %d, %d}, %d, %s_rows}", name, how.copies[STG_Y], how.copies[STG_Z],
-             written.rows, name);
-    set->flops += how.closures ? written.flops : 0;
+                                  {"M4_STATEMENTS", text_string(&written.body)},
+                                  {"M4_STORES", text_string(&written.stores)}};
+    m4_expand(&w->set->code, "kernel/pass.m4", values, COUNT(values));
+    w->set->flops += written.flops;
     statements_free(&written);
-    return cost;
-}
-
-/* The kernel for single rows also takes closures. */
-static void add_kernels(routine_set *set, text *entry, const char *name, const task *t, int dim)
-{
-    style how = {BY_LIST, {1, 1, 1}, .closures = true, .in_place = true, .planar = dim == 2};
-    text one = {0}, many = {0}, unrolled = {0};
-    int cost = add_kernel(set, &one, name, t, how);
-    if (t->copies[STG_X] * t->copies[STG_Y] * t->copies[STG_Z] > 1) {
-        memcpy(how.copies, t->copies, sizeof how.copies);
-        how.closures = false;
-        text_add(&unrolled, "%s_inner", name);
-        cost = add_kernel(set, &many, unrolled.data, t, how);
-    }
-    text_add(entry, "     .in_place = %d, .cost = %d,\n     .one = %s,\n     .many = %s,\n",
-             t->in_place, cost, one.data, many.length ? many.data : one.data);
-    raise_size(set, SIZE_PLANES, t->copies[STG_Z]);
-    text_free(&one);
-    text_free(&many);
-    text_free(&unrolled);
+    text_free(&shape);
+    text_free(&flops);
+    text_free(&outputs);
 }
 
 static void add_closures_once(routine_set *set, const line_stencil *line, real_type type)
@@ -118,124 +83,214 @@ static void add_closures_once(routine_set *set, const line_stencil *line, real_t
         text_add(&set->closed, "%s", key.data);
         add_closure_tables(&set->code, line, type);
     }
-    for (const line_closure *c = line->closure; c < line->closure + CLOSURE_KINDS; c++) {
-        raise_size(set, SIZE_CLOSURE_POINTS, c->low.points);
-        raise_size(set, SIZE_CLOSURE_POINTS,
-                   c->low.rows > c->high.rows ? c->low.rows : c->high.rows);
-    }
+    for (const line_closure *c = line->closure; c < line->closure + CLOSURE_KINDS; c++)
+        raise_size(set, SIZE_CLOSURE_POINTS, larger(c->low.points, c->high.points));
     text_free(&key);
 }
 
-static void add_closure_uses(routine_set *set, text *entry, const pass *p, real_type type)
+static void add_closure_uses(routine_writer *w, const task *t)
 {
+    const pass *p = t->pass;
     if (!p->closures)
         return;
-    text_add(entry, "     .closures = %d, .closure = (const closure_use[]){\n", p->closures);
+    text_add(&w->tasks, ",\n     .closures = %d, .closure = (const closure_use[]){", p->closures);
     for (const closure_use *use = p->closure; use < p->closure + p->closures; use++) {
-        add_closures_once(set, use->line, type);
-        text_add(entry, "         {&%s, %c, %d},\n", use->line->name, "XYZ"[use->axis],
-                 use -> slot);
+        add_closures_once(w->set, use->line, w->type);
+        const char axis = "XYZ"[use->axis];
+        text_add(&w->tasks, "\n         {&%s, %c, %d},", use->line->name, axis,
+                 window_of(t, use->slot));
     }
-    text_add(entry, "     },\n");
-    raise_size(set, SIZE_CLOSURES, p->closures);
+    text_add(&w->tasks, "}");
+    raise_size(w->set, SIZE_CLOSURES, p->closures);
 }
 
-static void add_slots(routine_set *set, text *entry, const task_list *list, const task *t)
+/* The input with the most rows, or else the first output. */
+static int leading_slot(const task *t)
 {
-    text_add(entry, "    {.inputs = %d, .outputs = %d, .slot = (const slot[]){\n", t->inputs,
-             t->outputs);
+    int lead = t->outputs ? t->inputs : 0, most = 2;
+    for (int s = 0; s < t->inputs; s++) {
+        const margin m = reach_of(t, s);
+        const int rows = m.low[STG_Y] + m.high[STG_Y] + m.low[STG_Z] + m.high[STG_Z];
+        if (rows > most)
+            most = rows, lead = s;
+    }
+    return lead;
+}
+
+static int whole_slot(const task_list *list, const task *t)
+{
+    for (int s = 0; s < t->inputs + t->outputs; s++)
+        if (t->array[s] < list->arrays && !list->storage[t->array[s]].absent)
+            return s;
+    return 0;
+}
+
+static void add_slots(routine_writer *w, const task *t)
+{
+    int windows = 0;
+    text_add(&w->tasks, "    {.slot = (const slot[]){");
     for (int s = 0; s < t->inputs + t->outputs; s++) {
+        if (window_of(t, s) < windows)
+            continue;
         const margin reach = reach_of(t, s);
-        const bool is_named = t->pass && t->pass->slot[s].value->name[0];
-        text_add(entry, "         {%d, ", t->array[s]);
-        add_margin(entry, reach);
-        text_add(entry, "}, /* %s */\n",
-                 is_named ? t->pass->slot[s].value->name : array_name(list, t->array[s]));
-        raise_size(set, SIZE_SIDE_REACH, reach.low[STG_X]);
-        raise_size(set, SIZE_SIDE_REACH, reach.high[STG_X]);
+        text_add(&w->tasks, "%s/* %s */ {%d, %d, ",
+                 windows++ ? ",\n                             " : "",
+                 w->list->storage[t->array[s]].name, t->array[s], t->turns[s]);
+        add_margin(&w->tasks, reach);
+        text_add(&w->tasks, "}");
+        w->set->has_twins |= t->turns[s];
+        for (int axis = 0; axis < 3; axis++)
+            raise_size(w->set, axis ? SIZE_REACH : SIZE_SIDE,
+                       larger(reach.low[axis], reach.high[axis]));
     }
-    text_add(entry, "     },\n     .extent = ");
-    add_margin(entry, t->extent);
-    text_add(entry, ",\n");
-    raise_size(set, SIZE_SLOTS, t->inputs + t->outputs);
+    text_add(&w->tasks,
+             "},\n     .slots = %d, .lead = %d, .whole = %d, .layers = %d, .in_place = %d", windows,
+             window_of(t, leading_slot(t)), window_of(t, whole_slot(w->list, t)), t->layers,
+             windows < t->inputs + t->outputs);
+    raise_size(w->set, SIZE_SLOTS, windows);
 }
 
-static void add_task(routine_set *set, text *entry, const char *routine, const task_list *list,
-                     int number, real_type type)
+/* A receiver's cells are counted as in its field. */
+static unsigned faces_of(const task_list *list, const task *t)
 {
-    const task *t = &list->task[number];
+    unsigned faces = 0;
+    for (int s = t->outputs ? t->inputs : 0; s < t->inputs + t->outputs; s++)
+        faces |= list->storage[t->array[s]].faces;
+    return faces;
+}
+
+static void add_pass(routine_writer *w, const task *t)
+{
     text name = {0};
-    text_add(&name, "%s_pass%d", routine, number + 1);
-    add_slots(set, entry, list, t);
-    if (t->pass) {
-        add_closure_uses(set, entry, t->pass, type);
-        add_kernels(set, entry, name.data, t, list->step->dim);
-    } else {
-        text_add(entry, "     .list = %d,\n", t->list);
-        raise_size(set, SIZE_LISTS, list->step->lists);
-    }
-    text_add(entry, "    },\n");
+    text_add(&name, "%s_pass%d", w->name, (int)(t - w->list->task) + 1);
+    if (t->fills_rings)
+        text_add(&w->tasks, ", .fills_rings = %d", t->outputs);
+    text_add(&w->tasks, ",\n     .single = %s_single, .any = %s_", name.data, name.data);
+    if (is_specialised(w->list))
+        text_add(&w->tasks, "any, .fixed = {FIXED(%s, %d)}", name.data, t->layers);
+    else
+        text_add(&w->tasks, "single");
+    add_closure_uses(w, t);
+    add_kernel(w, name.data, t);
     text_free(&name);
 }
 
-/* A scratch array may hold values of any place, so it has room for a wall on each axis. */
-static void add_array(text *out, const task_list *list, int number)
+static void add_task(routine_writer *w, const task *t)
 {
-    const array_use *use = &list->use[number];
-    const step_array scratch = {.faces = 7, .next = number};
-    const bool is_given = number < list->step->arrays;
-    const step_array *a = is_given ? &list->step->array[number] : &scratch;
-    text_add(out, "    {%s%s%s%s, %u, %u, ", use->read ? "READ" : "0",
-             use->written ? " | WRITTEN" : "", is_given ? "" : " | SCRATCH",
-             use->corners ? " | CORNERS" : "", a->faces, a->absent);
-    add_margin(out, use->ghosts);
-    text_add(out, ", %d}, /* %s */\n", a->next, array_name(list, number));
+    add_slots(w, t);
+    text_add(&w->tasks, ", .faces = %u", faces_of(w->list, t));
+    add_triple(&w->tasks, ", .lag = ", t->lag);
+    if (axes_of(t->extent)) {
+        text_add(&w->tasks, ",\n     .extent = ");
+        add_margin(&w->tasks, t->extent);
+    }
+    if (t->pass) {
+        add_pass(w, t);
+    } else {
+        text_add(&w->tasks, ", .list = %d, .adds = %d", t->list, t->outputs);
+        raise_size(w->set, SIZE_LISTS, w->list->step->lists);
+    }
+    text_add(&w->tasks, "},\n");
 }
 
-static void add_tables(text *out, const char *name, const task_list *list, const text *tasks)
+static void add_arrays(text *out, const task_list *list)
 {
-    const step *s = list->step;
-    text_add(out, "/* clang-format off */\nstatic const task %s_tasks[] = {\n%s};\n\n", name,
-             text_string(tasks));
-    text_add(out, "static const array %s_arrays[] = {\n", name);
-    for (int a = 0; a < list->arrays; a++)
-        add_array(out, list, a);
-    text_add(out, "};\n\nstatic const routine %s_routine = {\n", name);
-    text_add(out, "    %d, %d, %d, %s_tasks, %s_arrays,\n    %s", list->tasks, list->arrays,
-             s->powers, name, name, s->powers ? "(const spacing_power[]){" : "NULL");
+    text_add(out, "    }, .arrays = %d, .array = (const array[]){", list->arrays);
+    for (int a = 0; a < list->arrays; a++) {
+        const array_use *use = &list->use[a];
+        const storage *s = &list->storage[a];
+        text_add(out, "%s/* %s */ {%d, %d, %d, %u, %u, ", a ? ",\n        " : "", s->name,
+                 use->read || use->written, use->written, use->corners, s->faces, s->absent);
+        add_margin(out, use->ghosts);
+        text_add(out, ", %d, %d}", s->next, s->home);
+    }
+    text_add(out, "},\n");
+}
+
+static void add_rings(text *out, const task_list *list)
+{
+    if (!list->rings)
+        return;
+    text words = {0};
+    for (const storage *s = list->storage + list->arrays;
+         s < list->storage + list->arrays + list->rings; s++)
+        text_add(&words, "{%d,%d,%d}, ", s->carried, s->side, s->place);
+    text_add(out, "    .rings = %d, .pooled = %d, .ring = (const ring[]){", list->rings,
+             list->pooled);
+    add_words(out, "       ", words.data);
+    text_add(out, "},\n");
+    text_free(&words);
+}
+
+static void add_powers(text *out, const step *s)
+{
+    if (s->powers)
+        text_add(out, "    .powers = %d, .power = (const int[][3]){", s->powers);
     for (int i = 0; i < s->powers; i++)
         text_add(out, "{%d, %d, %d}%s", s->power[i].parameter, s->power[i].axis, s->power[i].power,
-                 i + 1 < s->powers ? ", " : "}");
-    text_add(out, ", {%u, %u}};\n/* clang-format on */\n\n", s->unclosed[BY_PARTS],
-             s->unclosed[ONE_SIDED]);
+                 i + 1 < s->powers ? ", " : "},\n");
+}
+
+static void add_tables(routine_writer *w)
+{
+    const task_list *list = w->list;
+    text *out = &w->set->code;
+    text_add(out, "static const routine %s_routine = {.tasks = %d, .task = (const task[]){\n%s",
+             w->name, list->tasks, text_string(&w->tasks));
+    add_arrays(out, list);
+    add_rings(out, list);
+    add_powers(out, list->step);
+    if (w->derived.count)
+        text_add(out, "    .derive = %s_derived,\n", w->name);
+    text_add(out, "#if WITH_WALLS\n    .unclosed = {%u, %u},\n#endif\n",
+             list->step->unclosed[BY_PARTS], list->step->unclosed[ONE_SIDED]);
+    add_triple(out, "    .lag = ", list->lag);
+    add_triple(out, ", .reach = ", list->reach);
+    text_add(out, "};\n");
+}
+
+static void add_derived(routine_writer *w)
+{
+    if (!w->derived.count)
+        return;
+    text body = write_derived(&w->derived);
+    text_add(&w->set->code,
+             "\nstatic void %s_derived(real *parameter)\n{\n"
+             "    const struct { const real *parameter; } given = {parameter}, *s = &given;\n%s    "
+             "(void)s;\n}\n\n",
+             w->name, body.data);
+    text_free(&body);
 }
 
 void add_routine(routine_set *set, const char *name, const task_list *list, real_type type)
 {
-    text tasks = {0};
+    routine_writer w = {set, name, list, type, {.first = list->step->parameters}, {0}};
     set->flops = 0;
-    text_add(&set->code, "/* ---- The kernels of %s ---- */\n\n", name);
-    for (int i = 0; i < list->tasks; i++)
-        add_task(set, &tasks, name, list, i, type);
-    add_tables(&set->code, name, list, &tasks);
-    raise_size(set, SIZE_PARAMETERS, list->step->parameters ? list->step->parameters : 1);
+    for (const task *t = list->task; t < list->task + list->tasks; t++)
+        add_task(&w, t);
+    add_derived(&w);
+    add_tables(&w);
+    raise_size(set, SIZE_PARAMETERS, larger(1, w.derived.first + w.derived.count));
     raise_size(set, SIZE_ARRAYS, list->arrays);
-    for (int a = 0; list->arrays == list->step->arrays && a < list->arrays; a++)
-        set->works_in_place |= list->use[a].read && list->use[a].written;
-    raise_size(set, SIZE_TASKS, list->tasks);
-    text_free(&tasks);
+    for (int a = 0; a < list->arrays; a++)
+        set->has_lines |= list->storage[a].absent != 0;
+    set->is_large |= size_of_code(list) > INLINED_SIZE;
+    const unsigned *unclosed = list->step->unclosed;
+    set->has_walls |= kernel_axes(list->step->dim, 7) & ~(unclosed[BY_PARTS] & unclosed[ONE_SIDED]);
+    set->has_rings |= list->rings > 0;
+    set->has_derived |= w.derived.count > 0;
+    free(w.derived.value);
+    text_free(&w.tasks);
 }
 
 text routine_sizes(const routine_set *set)
 {
-    static const char *const names[SIZES] = {"PARAMETERS", "ARRAYS",         "TASKS",      "SLOTS",
-                                             "ROWS",       "SIDE_ROWS",      "SIDE_REACH", "PLANES",
-                                             "CLOSURES",   "CLOSURE_POINTS", "LISTS"};
+    static const char *const names[SIZES] = {"PARAMETERS", "ARRAYS",   "SLOTS",          "REACH",
+                                             "SIDE",       "CLOSURES", "CLOSURE_POINTS", "LISTS"};
     text lines = {0};
     for (int i = 0; i < SIZES; i++)
         if (set->size[i] || i < SIZE_CLOSURES)
-            text_add(&lines, "    %s = %d,\n", names[i],
-                     set->size[i] || i == SIZE_SIDE_REACH ? set->size[i] : 1);
+            text_add(&lines, "%s%s = %d", i ? ", " : "", names[i], set->size[i]);
     return lines;
 }
 

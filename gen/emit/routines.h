@@ -9,12 +9,9 @@
 typedef enum {
     SIZE_PARAMETERS,
     SIZE_ARRAYS,
-    SIZE_TASKS,
     SIZE_SLOTS,
-    SIZE_ROWS,
-    SIZE_SIDE_ROWS,
-    SIZE_SIDE_REACH,
-    SIZE_PLANES,
+    SIZE_REACH,
+    SIZE_SIDE,
     SIZE_CLOSURES,
     SIZE_CLOSURE_POINTS,
     SIZE_LISTS,
@@ -26,8 +23,8 @@ typedef struct {
     text code;
     text closed; /* the names of the stencils whose closures have been written, each in spaces */
     int size[SIZES];
-    bool works_in_place; /* some routine updates the caller's arrays, and needs no others */
-    int flops;           /* of the latest routine, for a cell */
+    bool is_large, has_walls, has_lines, has_rings, has_twins, has_derived;
+    int flops; /* of the latest routine, for a cell */
 } routine_set;
 
 /* Defines a `routine` called NAME_routine. */

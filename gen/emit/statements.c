@@ -1,5 +1,6 @@
 #include "emit/statements.h"
 
+#include "emit/names.h"
 #include "lib/terms.h"
 
 #include <math.h>
@@ -9,6 +10,8 @@
 
 enum {
     BODY_INDENT = 16,
+    ROW_INDENT = 12,
+    LONGEST_NESTED = 92,
     LONGEST_FRACTION = 30
 };
 
@@ -27,12 +30,12 @@ typedef struct {
     const schedule *plan;
     const pass *pass;
     style style;
-    int copies;
     statements out;
     identifier **name; /* by node, once it is computed: one for each copy */
     name_set names;
     access_list pointers, loads;
     int values;
+    int *uses; /* by node, with a task */
 } writer;
 
 /* A digit stands for that operand. */
@@ -57,7 +60,7 @@ static const struct {
 
 style library_style(bool rows, int layers)
 {
-    return (style){.rows = rows ? BY_ROW : BY_LAYER, .copies = {1, 1, layers}};
+    return (style){.has_rows = rows, .layers = layers};
 }
 
 static void add_operation(text *out, operation op, const identifier *operands)
@@ -87,25 +90,59 @@ static void add_constant(text *out, double value)
         text_add(out, "CONSTANT(%.17g)", value);
 }
 
+static identifier literal(expr n)
+{
+    text words = {0};
+    if (n->fraction && strlen(n->fraction) <= LONGEST_FRACTION)
+        text_add(&words, "/* %s */ ", n->fraction);
+    add_constant(&words, n->value);
+    identifier written;
+    snprintf(written.text, sizeof written.text, "%s", words.data);
+    text_free(&words);
+    return written;
+}
+
+static bool is_deeper_than(expr n, int operations)
+{
+    for (int i = 0; i < MAX_OPERANDS && n->operand[i]; i++)
+        if (operations == 0 || is_deeper_than(n->operand[i], operations - 1))
+            return true;
+    return false;
+}
+
+static int derived_parameter(derived_list *derived, expr n)
+{
+    int i = 0;
+    while (i < derived->count && derived->value[i] != n)
+        i++;
+    if (i == derived->count) {
+        derived->value = reallocate(derived->value, (size_t)++derived->count, sizeof(expr));
+        derived->value[i] = n;
+    }
+    return derived->first + i;
+}
+
 static identifier uniform(writer *w, expr n)
 {
     if (w->name[n->id])
         return *w->name[n->id];
+    const bool is_derived = w->style.derived && (n->op == OP_DIV || is_deeper_than(n, 2));
     identifier operands[MAX_OPERANDS];
-    for (int i = 0; i < MAX_OPERANDS && n->operand[i]; i++)
-        operands[i] = uniform(w, n->operand[i]);
+    for (int i = 0; !is_derived && i < MAX_OPERANDS && n->operand[i]; i++)
+        operands[i] = w->style.task && n->operand[i]->op == OP_WEIGHT ? literal(n->operand[i])
+                                                                      : uniform(w, n->operand[i]);
     identifier *name = w->name[n->id] = allocate(1, sizeof *name);
     *name = numbered_name(&w->names, label_of(n, n->operand[0] ? "factor" : "number"));
     text *out = &w->out.constants;
     text_add(out, "    const vec %s = ", name->text);
-    if (n->fraction && strlen(n->fraction) <= LONGEST_FRACTION)
-        text_add(out, "/* %s */ ", n->fraction);
-    if (n->op == OP_PARAMETER || n->op == OP_COEFFICIENT)
+    if (is_derived)
+        text_add(out, "PARAMETER(%d)", derived_parameter(w->style.derived, n));
+    else if (n->op == OP_PARAMETER || n->op == OP_COEFFICIENT)
         text_add(out, "%s(%d)", n->op == OP_PARAMETER ? "PARAMETER" : "COEFFICIENT", n->index);
     else if (n->operand[0])
         add_operation(out, n->op, operands);
     else
-        add_constant(out, n->value);
+        text_add(out, "%s", literal(n).text);
     text_add(out, ";\n");
     return *name;
 }
@@ -126,80 +163,133 @@ static identifier name_at(writer *w, int index, const char *kind, const int offs
 {
     text suffix = {0};
     text_add(&suffix, "%s", kind);
+    const char *letters = w->style.list && w->style.list->step->dim == 2 ? "xyy" : "xyz";
     for (int axis = 0; axis < 3; axis++)
         if (offset[axis])
-            text_add(&suffix, "%s%c%c%d", suffix.length ? "_" : "",
-                     (w->style.planar ? "xyy" : "xyz")[axis], offset[axis] < 0 ? 'm' : 'p',
-                     abs(offset[axis]));
+            text_add(&suffix, "%s%c%c%d", suffix.length ? "_" : "", letters[axis],
+                     offset[axis] < 0 ? 'm' : 'p', abs(offset[axis]));
     const char *label = label_of(w->pass->slot[index].value, "stored");
     const identifier name = suffixed_name(&w->names, label, suffix.length ? suffix.data : "here");
     text_free(&suffix);
     return name;
 }
 
-static identifier pointer(writer *w, int index, const int offset[3])
+static identifier row_pointer(writer *w, int index, const int offset[3])
 {
-    listed_row row = {
-        index, offset[STG_Y], offset[STG_Z], w->style.rows == BY_LIST && offset[STG_X], {""}};
-    access *known = find_access(&w->pointers, index, (int[]){row.sideways, row.dy, row.dz});
-    if (known->name.text[0])
-        return known->name;
-    row.name = known->name =
-        name_at(w, index, row.sideways ? "side" : "row", (int[]){0, row.dy, row.dz});
+    const int row[3] = {0, offset[STG_Y], offset[STG_Z]};
+    identifier *name = &find_access(&w->pointers, index, row)->name;
+    if (name->text[0])
+        return *name;
+    *name = name_at(w, index, "row", row);
     text *out = &w->out.pointers;
-    text_add(out, "%*s%sreal *const %s = ", w->style.rows == BY_LIST ? 4 : 12, "",
-             index < w->pass->inputs ? "const " : "", known->name.text);
-    if (w->style.rows == BY_LIST)
-        text_add(out, "LISTED_ROW(%d);\n", w->out.rows);
-    else if (w->style.rows == BY_ROW)
-        text_add(out, "ROW(%d, %d, %d);\n", index, row.dy, row.dz);
+    text_add(out, "%12s%sreal *const %s = ", "", index < w->pass->inputs ? "const " : "",
+             name->text);
+    if (w->style.has_rows)
+        text_add(out, "ROW(%d, %d, %d);\n", index, row[STG_Y], row[STG_Z]);
     else
-        text_add(out, "LAYER(%d, %d);\n", index, row.dz);
-    w->out.row = reallocate(w->out.row, (size_t)w->out.rows + 1, sizeof row);
-    w->out.row[w->out.rows++] = row;
-    return known->name;
+        text_add(out, "LAYER(%d, %d);\n", index, row[STG_Z]);
+    return *name;
 }
 
-static void offset_in_copy(const writer *w, expr n, int copy, int offset[3])
+static const char *kind_of_rows(const task_list *list, int array)
 {
-    offset[STG_X] = n->offset[STG_X];
-    offset[STG_Y] = n->offset[STG_Y] + copy % w->style.copies[STG_Y];
-    offset[STG_Z] = n->offset[STG_Z] + copy / w->style.copies[STG_Y];
+    const unsigned absent = list->storage[array].absent;
+    if (absent >> STG_Y == 3)
+        return "SINGLE_ROW";
+    return absent || array >= list->arrays ? "LOOSE_ROWS" : "ARRAY_ROWS";
+}
+
+/* The kinds are those of an edge; see templates/sweep/kernels.h. */
+static identifier cursor(writer *w, int index)
+{
+    static const int here[3];
+    const task_list *list = w->style.list;
+    const int window = window_of(w->style.task, index), array = w->style.task->array[index];
+    identifier *name = &find_access(&w->pointers, window, here)->name;
+    if (name->text[0])
+        return *name;
+    *name = name_at(w, index, "rows", here);
+    const int kind = array >= list->arrays ? 2 : (int)(list->storage[array].faces & 1);
+    const margin reach = reach_of(w->style.task, index);
+    text_add(&w->out.pointers, "    const cursor %s = %s(%d, %d, %d, %d);\n", name->text,
+             kind_of_rows(list, array), window, kind, reach.low[STG_X], reach.high[STG_X]);
+    return *name;
+}
+
+static identifier load_from_window(writer *w, int index, const int offset[3])
+{
+    identifier loaded;
+    snprintf(loaded.text, sizeof loaded.text, "AT(%.48s, %hd, %hd, %hd)", cursor(w, index).text,
+             (short)offset[STG_X], (short)offset[STG_Y], (short)offset[STG_Z]);
+    return loaded;
+}
+
+/* What is the same along x is spread over a vector once in a turn. */
+static identifier load_flat(writer *w, int index, const int offset[3])
+{
+    identifier *known = &find_access(&w->loads, index, offset)->name;
+    if (known->text[0])
+        return *known;
+    const identifier rows = cursor(w, index);
+    const identifier name = name_at(w, index, "", offset);
+    snprintf(known->text, sizeof known->text, "%.72s[row]", name.text);
+    text_add(&w->out.pointers, "    vec %s[PATCH];\n    EACH_ROW %s = vec_set(*ROW(%s, %d, %d));\n",
+             name.text, known->text, rows.text, offset[STG_Y], offset[STG_Z]);
+    return *known;
+}
+
+static void load_from_row(writer *w, text *out, int index, const int offset[3])
+{
+    const identifier row = row_pointer(w, index, offset);
+    if (w->pass->slot[index].value->flat)
+        text_add(out, "vec_set(*%s)", row.text);
+    else if (offset[STG_X])
+        text_add(out, "vec_load_near(%s + x, %d)", row.text, offset[STG_X]);
+    else
+        text_add(out, "vec_load(%s + x)", row.text);
 }
 
 static void begin_value(writer *w, const identifier *name)
 {
     w->values++;
-    text_add(&w->out.body, "%*sconst vec %s = ", BODY_INDENT, "", name->text);
+    text_add(&w->out.body, "%*sconst vec %s = ", w->style.task ? ROW_INDENT : BODY_INDENT, "",
+             name->text);
+}
+
+static bool is_loaded_once(const pass *p, expr n)
+{
+    int uses = 0;
+    for (int i = 0; i < p->loads; i++)
+        uses += load_source(p->load[i]) == load_source(n) &&
+                !memcmp(p->load[i]->offset, n->offset, sizeof n->offset);
+    return uses == 1;
 }
 
 static identifier load(writer *w, expr n, int copy)
 {
     const int index = slot_number(w->pass, load_source(n));
-    int offset[3];
-    offset_in_copy(w, n, copy, offset);
+    const int offset[3] = {n->offset[STG_X], n->offset[STG_Y], n->offset[STG_Z] + copy};
+    if (w->style.task && load_source(n)->flat)
+        return load_flat(w, index, offset);
+    if (w->style.task && is_loaded_once(w->pass, n))
+        return load_from_window(w, index, offset);
     identifier *name = &find_access(&w->loads, index, offset)->name;
     if (name->text[0])
         return *name;
-    const identifier row = pointer(w, index, offset);
     *name = name_at(w, index, "", offset);
     begin_value(w, name);
-    if (load_source(n)->flat)
-        text_add(&w->out.body, "vec_set(*%s);\n", row.text);
-    else if (offset[STG_X] && w->style.rows == BY_LIST)
-        text_add(&w->out.body, "vec_load_within(%s + x, %d, %d, %d);\n", row.text, offset[STG_X],
-                 w->pass->slot[index].low[STG_X], w->pass->slot[index].high[STG_X]);
-    else if (offset[STG_X])
-        text_add(&w->out.body, "vec_load_near(%s + x, %d);\n", row.text, offset[STG_X]);
+    if (w->style.task)
+        text_add(&w->out.body, "%s", load_from_window(w, index, offset).text);
     else
-        text_add(&w->out.body, "vec_load(%s + x);\n", row.text);
+        load_from_row(w, &w->out.body, index, offset);
+    text_add(&w->out.body, ";\n");
     return *name;
 }
 
 static identifier operand_name(writer *w, expr n, int copy)
 {
     if (n->uniform)
-        return uniform(w, n);
+        return w->style.task && n->op == OP_CONSTANT ? literal(n) : uniform(w, n);
     return is_loaded(w->plan, w->pass, n) ? load(w, n, copy) : w->name[n->id][copy];
 }
 
@@ -231,24 +321,39 @@ static identifier write_given(writer *w, expr n, const char *goal)
     return name;
 }
 
+/* A short value without a name, that is used once, stands in the expression that uses it. */
+static identifier nested_or_named(writer *w, expr n, const text *value, const char *goal)
+{
+    identifier name;
+    if (w->uses && w->uses[n->id] == 1 && !n->name[0] && value->length <= LONGEST_NESTED) {
+        const bool is_infix = forms[n->op].pattern && forms[n->op].pattern[0] == '$';
+        snprintf(name.text, sizeof name.text, is_infix ? "(%s)" : "%s", value->data);
+        return name;
+    }
+    name = numbered_name(&w->names, goal);
+    begin_value(w, &name);
+    text_add(&w->out.body, "%s;\n", value->data);
+    return name;
+}
+
 static identifier write_value(writer *w, expr n, int copy, const char *goal)
 {
-    const bool closes = n->op == OP_CLOSURE && w->style.closures;
+    const bool closes = n->op == OP_CLOSURE && w->style.task;
     identifier operands[MAX_OPERANDS] = {operand_name(w, n->operand[0], copy)};
     if (n->op < OP_ADD && !closes)
         return operands[0];
     for (int i = 1; !closes && i < MAX_OPERANDS && n->operand[i]; i++)
         operands[i] = operand_name(w, n->operand[i], copy);
-    const identifier name = numbered_name(&w->names, goal);
-    begin_value(w, &name);
+    text value = {0};
     if (closes) {
         const int number = closure_number(w->pass, n);
-        text_add(&w->out.body, "CLOSURE(%d, %s, %d, %d, %s)", number, n->line->name, n->index,
-                 w->pass->closure[number].slot, operands[0].text);
+        text_add(&value, "CLOSURE(%d, %c, %s, %s)", number, "XYZ"[n->index],
+                 cursor(w, w->pass->closure[number].slot).text, operands[0].text);
     } else {
-        add_operation(&w->out.body, n->op, operands);
+        add_operation(&value, n->op, operands);
     }
-    text_add(&w->out.body, ";\n");
+    const identifier name = nested_or_named(w, n, &value, goal);
+    text_free(&value);
     return name;
 }
 
@@ -261,21 +366,20 @@ static void compute(writer *w, expr n, const char *goal)
     goal = label_of(n, goal);
     for (expr operand; !is_given(w, n) && (operand = tallest_pending(w, n));)
         compute(w, operand, goal);
-    w->name[n->id] = allocate((size_t)w->copies, sizeof(identifier));
-    for (int copy = 0; copy < w->copies; copy++)
+    w->name[n->id] = allocate((size_t)w->style.layers, sizeof(identifier));
+    for (int copy = 0; copy < w->style.layers; copy++)
         w->name[n->id][copy] =
             is_given(w, n) ? write_given(w, n, goal) : write_value(w, n, copy, goal);
     w->out.flops += forms[n->op].flops;
 }
 
-static void store(writer *w, int index)
+static void store_to_rows(writer *w, int index)
 {
     expr value = w->pass->slot[index].value;
-    for (int copy = 0, offset[3]; copy < w->copies; copy++) {
-        offset_in_copy(w, value, copy, offset);
-        const identifier row = pointer(w, index, offset);
+    for (int copy = 0; copy < w->style.layers; copy++) {
+        const identifier row = row_pointer(w, index, (int[]){0, 0, copy});
         text_add(&w->out.body, "%*s", BODY_INDENT, "");
-        if (w->pass->streams && w->style.rows != BY_LIST)
+        if (w->pass->streams)
             text_add(&w->out.body, "STORE_RESULT(%d, ", index - w->pass->inputs);
         else
             text_add(&w->out.body, "vec_store(");
@@ -283,33 +387,52 @@ static void store(writer *w, int index)
     }
 }
 
-/* Each output is stored as soon as it is known, unless that could overwrite an input. */
-static void write_outputs(writer *w)
+/* The stores wait for the whole patch, so that no row has to load again what another has. */
+static void store_to_window(writer *w, int index)
 {
-    const pass *p = w->pass;
-    for (int i = p->inputs; i < p->inputs + p->outputs; i++) {
-        compute(w, p->slot[i].value, "stored");
-        if (!w->style.in_place)
-            store(w, i);
-    }
-    for (int i = p->inputs; w->style.in_place && i < p->inputs + p->outputs; i++)
-        store(w, i);
+    expr value = w->pass->slot[index].value;
+    const int output = index - w->pass->inputs;
+    const identifier rows = cursor(w, index);
+    text_add(&w->out.body, "%*sout[row][%d] = %s;\n", ROW_INDENT, "", output,
+             w->name[value->id]->text);
+    text_add(&w->out.stores, "%8sEACH_ROW STORE(%s, out[row][%d]);\n", "", rows.text, output);
+}
+
+/* A copy is written as its operand, which is therefore never nested. */
+static void count_uses(writer *w, expr n, int weight)
+{
+    const bool is_new = !w->uses[n->id];
+    w->uses[n->id] += weight;
+    for (int i = 0; is_new && i < MAX_OPERANDS && n->operand[i]; i++)
+        if (is_pending(w, n->operand[i]))
+            count_uses(w, n->operand[i], n->op == OP_COPY ? 2 : 1);
+}
+
+static void writer_free(writer *w, const graph *g)
+{
+    for (int id = 0; id < graph_size(g); id++)
+        free(w->name[id]);
+    free(w->name);
+    free(w->uses);
+    names_free(&w->names);
+    free(w->pointers.item);
+    free(w->loads.item);
 }
 
 statements write_statements(const schedule *plan, const pass *p, style how)
 {
-    const int nodes = graph_size(p->slot[0].value->owner);
+    const graph *g = p->slot[0].value->owner;
     writer w = {.plan = plan, .pass = p, .style = how};
-    w.copies = how.copies[STG_Y] * how.copies[STG_Z];
-    w.name = allocate((size_t)nodes, sizeof(identifier *));
-    write_outputs(&w);
-    w.out.cost = w.values / w.copies + p->outputs;
-    for (int id = 0; id < nodes; id++)
-        free(w.name[id]);
-    free(w.name);
-    names_free(&w.names);
-    free(w.pointers.item);
-    free(w.loads.item);
+    w.name = allocate((size_t)graph_size(g), sizeof(identifier *));
+    w.uses = how.task ? allocate((size_t)graph_size(g), sizeof *w.uses) : NULL;
+    for (int i = p->inputs; how.task && i < p->inputs + p->outputs; i++)
+        count_uses(&w, p->slot[i].value, 1);
+    for (int i = p->inputs; i < p->inputs + p->outputs; i++) {
+        compute(&w, p->slot[i].value, "stored");
+        (how.task ? store_to_window : store_to_rows)(&w, i);
+    }
+    w.out.cost = w.values / how.layers + p->outputs;
+    writer_free(&w, g);
     return w.out;
 }
 
@@ -318,5 +441,18 @@ void statements_free(statements *written)
     text_free(&written->constants);
     text_free(&written->pointers);
     text_free(&written->body);
-    free(written->row);
+    text_free(&written->stores);
+}
+
+text write_derived(const derived_list *derived)
+{
+    const graph *g = derived->value[0]->owner;
+    writer w = {.name = allocate((size_t)graph_size(g), sizeof(identifier *))};
+    for (int i = 0; i < derived->count; i++) {
+        const identifier name = uniform(&w, derived->value[i]);
+        text_add(&w.out.constants, "    memcpy(parameter + %d, &%s, sizeof(real));\n",
+                 derived->first + i, name.text);
+    }
+    writer_free(&w, g);
+    return w.out.constants;
 }

@@ -2,52 +2,48 @@
  * templates/vector.h, the loop variable x, the type `real`, and these macros:
  *
  *     CONSTANT(value), PARAMETER(index), COEFFICIENT(index)
- *     LAYER(slot, dz), ROW(slot, dy, dz) or LISTED_ROW(number), as the style has it
- *     CLOSURE(number, stencil, axis, slot, interior), in a style with closures
+ *     LAYER(slot, dz) or ROW(slot, dy, dz) in the library, as in templates/solver_pass.h
  *     GIVEN(number), in a style with given stencils
+ *     those of templates/sweep/kernels.h, in a style with a task
  */
 #ifndef GEN_EMIT_STATEMENTS_H
 #define GEN_EMIT_STATEMENTS_H
 
-#include "emit/names.h"
-#include "schedule/schedule.h"
+#include "schedule/task.h"
 #include "text.h"
 
-typedef enum {
-    BY_LAYER, /* each layer is a single row */
-    BY_ROW,
-    BY_LIST /* any row may be anywhere */
-} addressing;
+/* Uniform values that take long to work out. They become parameters, numbered from `first`. */
+typedef struct {
+    int first, count;
+    expr *value; /* free it */
+} derived_list;
 
 typedef struct {
-    addressing rows;
-    int copies[3];       /* the rows that are done at once along y and z, and share their loads */
-    bool closures;       /* for a single row */
+    /* In the library: */
+    bool has_rows;       /* else each layer is a single row */
+    int layers;          /* that are done at once, and share their loads */
     bool given_stencils; /* those that have closures are worked out elsewhere; for a single row */
-    bool in_place;       /* an output may be one of the inputs */
-    bool planar;         /* z is the grid's second axis, and is called y */
+    /* In a standalone file, where the template repeats the statements for each row of a patch: */
+    const task_list *list;
+    const task *task;
+    derived_list *derived;
 } style;
-
-/* One for LISTED_ROW. Reads of neighbours along x have rows of their own. */
-typedef struct {
-    int slot, dy, dz;
-    bool sideways;
-    identifier name;
-} listed_row;
 
 typedef struct {
     text constants; /* before all loops */
     text pointers;  /* before the loop over x */
     text body;      /* inside it */
+    text stores;    /* with a task: after the bodies of all rows */
     int flops;      /* per cell */
     int cost;       /* instructions per cell */
-    listed_row *row;
-    int rows;
 } statements;
 
 style library_style(bool rows, int layers);
 
 statements write_statements(const schedule *plan, const pass *p, style how);
 void statements_free(statements *written);
+
+/* Statements that store the values in the array `parameter`. */
+text write_derived(const derived_list *derived);
 
 #endif

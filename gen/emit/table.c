@@ -4,6 +4,7 @@
 #include "emit/statements.h"
 #include "weights/closure.h"
 
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -154,8 +155,8 @@ static grouping grouping_for(const recipe *r, const setting *chosen)
 
 void table_add(kernel_table *table, const recipe *r, const setting *chosen, const expr *values)
 {
-    kernel k = {
-        table, r, chosen, schedule_new(values, r->traits & HOT, grouping_for(r, chosen)), {0}};
+    schedule *plan = schedule_new(values, r->traits & HOT, grouping_for(r, chosen), INT_MAX);
+    kernel k = {table, r, chosen, plan, {0}};
     const unsigned forms = r->traits & PER_FORM ? 1U << chosen->basin : (1U << STG_FORMS) - 1;
     const int number = table->kernel_count++;
     for (int i = 0; i < k.plan->passes; i++)

@@ -54,23 +54,59 @@ static listing split_lines(const char *source)
     return all;
 }
 
+static bool has_feature(const char *features, const char *lead, const char *name)
+{
+    text key = {0};
+    text_add(&key, " %s%.*s ", lead, name_length(name), name);
+    const bool found = strstr(features, key.data);
+    text_free(&key);
+    return found;
+}
+
+typedef enum {
+    FAILS,
+    HOLDS,
+    UNKNOWN
+} verdict;
+
+static verdict verdict_on(const char *condition, const char *features)
+{
+    if (starts_with(condition, "#if WITH_"))
+        return has_feature(features, "", condition + strlen("#if WITH_")) ? HOLDS : FAILS;
+    const bool is_negated = starts_with(condition, "#ifndef ");
+    if (!is_negated && !starts_with(condition, "#ifdef "))
+        return UNKNOWN;
+    const char *name = strchr(condition, ' ') + 1;
+    if (!has_feature(features, "+", name) && !has_feature(features, "-", name))
+        return UNKNOWN;
+    return has_feature(features, "+", name) != is_negated ? HOLDS : FAILS;
+}
+
+/* Settles the lines from `l` up to the #else or #endif that ends their branch, and returns that. */
+static line *settle_branch(const listing *all, line *l, const char *features, bool dropped)
+{
+    const line *end = all->line + all->lines;
+    for (; l < end && !starts_with(l->start, "#el") && !starts_with(l->start, "#endif"); l++) {
+        l->dropped = dropped;
+        if (!starts_with(l->start, "#if"))
+            continue;
+        const verdict found = verdict_on(l->start, features);
+        for (bool is_first = true; !starts_with(l->start, "#endif"); is_first = false) {
+            l->dropped = dropped || found != UNKNOWN;
+            l = settle_branch(all, l + 1, features, dropped || found == (is_first ? FAILS : HOLDS));
+        }
+        l->dropped = dropped || found != UNKNOWN;
+    }
+    return l;
+}
+
 static void settle_conditions(listing *all, const char *features)
 {
-    bool skipping = false, has_include = false;
+    settle_branch(all, all->line, features, false);
+    bool has_include = false;
     for (line *l = all->line; l < all->line + all->lines; l++) {
-        const bool opens = starts_with(l->start, "#if WITH_");
-        const bool closes = starts_with(l->start, "#endif") &&
-                            starts_with(l->start + strcspn(l->start, "/\n"), "/* WITH_");
         const bool includes = starts_with(l->start, "#include \"");
-        if (opens) {
-            const char *name = l->start + strlen("#if WITH_");
-            text key = {0};
-            text_add(&key, " %.*s ", name_length(name), name);
-            skipping = !strstr(features, key.data);
-            text_free(&key);
-        }
-        l->dropped = skipping || opens || closes || (includes && has_include);
-        skipping &= !closes;
+        l->dropped |= includes && has_include;
         has_include |= includes;
     }
 }
@@ -91,7 +127,7 @@ static int definition_named(listing *all, const char *name, int length, bool add
 /* The name that a line starts to define, or NULL. */
 static const char *defined_name(const line *l)
 {
-    if (starts_with(l->start, "#define vec_"))
+    if (starts_with(l->start, "#define "))
         return l->start + strlen("#define ");
     const char *name = l->start + strcspn(l->start, "(=\n");
     if (!starts_with(l->start, "static ") || *name != '(')
@@ -121,7 +157,8 @@ static int first_line_of(const listing *all, int first)
     int i = first;
     while (i > 0 && starts_with(all->line[i - 1].start, " *"))
         i--;
-    return i > 0 && starts_with(all->line[i - 1].start, "/*") ? i - 1 : first;
+    const char *above = i > 0 ? all->line[i - 1].start : "";
+    return starts_with(above, "/*") && !starts_with(above, "/* ----") ? i - 1 : first;
 }
 
 static void find_definitions(listing *all)
@@ -138,6 +175,16 @@ static void find_definitions(listing *all)
     }
 }
 
+/* Or at the end of the line, if the comment goes on. */
+static const char *past_comment(const char *c)
+{
+    if (!starts_with(c, "/*"))
+        return c;
+    while (*c != '\n' && !starts_with(c, "*/"))
+        c++;
+    return c;
+}
+
 /* Marks what the lines of `owner` refer to, and so on. Comments are skipped. */
 static void mark_references(listing *all, int owner)
 {
@@ -145,7 +192,7 @@ static void mark_references(listing *all, int owner)
         if (l->dropped || l->owner != owner || starts_with(l->start, " *") ||
             starts_with(l->start, "#undef "))
             continue;
-        for (const char *c = l->start; *c != '\n' && !starts_with(c, "/*");) {
+        for (const char *c = past_comment(l->start); *c != '\n'; c = past_comment(c)) {
             const int length = name_length(c);
             const bool is_member = c > l->start + 1 && (c[-1] == '.' || starts_with(c - 2, "->"));
             const int found = length && !is_member ? definition_named(all, c, length, false) : -1;
@@ -158,17 +205,34 @@ static void mark_references(listing *all, int owner)
     }
 }
 
+/* Conditions that have nothing left in any branch go too, with their comments. */
+static void drop_empty_conditions(listing *all)
+{
+    for (int i = all->lines - 1; i >= 0; i--) {
+        if (all->line[i].dropped || !starts_with(all->line[i].start, "#if"))
+            continue;
+        int last = i + 1;
+        while (all->line[last].dropped || starts_with(all->line[last].start, "#el"))
+            last++;
+        if (starts_with(all->line[last].start, "#endif"))
+            for (int k = first_line_of(all, i); k <= last; k++)
+                all->line[k].dropped = true;
+    }
+}
+
 void trim_source(text *source, const char *features)
 {
     listing all = split_lines(text_string(source));
     settle_conditions(&all, features);
     find_definitions(&all);
     mark_references(&all, -1);
+    for (line *l = all.line; l < all.line + all.lines; l++)
+        l->dropped |= l->owner >= 0 && !all.definition[l->owner].used;
+    drop_empty_conditions(&all);
     text kept = {0};
     bool after_blank = false;
     for (const line *l = all.line; l < all.line + all.lines; l++) {
-        const bool is_unused = l->owner >= 0 && !all.definition[l->owner].used;
-        if (l->dropped || is_unused || (after_blank && l->length == 1))
+        if (l->dropped || (after_blank && l->length == 1))
             continue;
         text_add(&kept, "%.*s", l->length, l->start);
         after_blank = l->length == 1;

@@ -4,10 +4,10 @@
 
 #include "text.h"
 
-/* Settles each `#if WITH_NAME` up to its `#endif`, which repeats the name in a comment: the lines
- * stay if `features` has " NAME ". Drops all but the first #include of a quoted file, since the
- * others have been pasted in. Then drops the static functions and the macros of the vector
- * vocabulary that nothing refers to. */
+/* Settles each `#if WITH_NAME`, which holds if `features` has " NAME ", and each `#ifdef NAME` or
+ * `#ifndef NAME` for which it has " +NAME " or " -NAME ". Drops all but the first #include of a
+ * quoted file, since the others have been pasted in. Then drops the static functions and the macros
+ * that nothing refers to. */
 void trim_source(text *source, const char *features);
 
 #endif

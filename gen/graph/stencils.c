@@ -62,10 +62,28 @@ static expr sum_of_taps(const application *a)
     return sum;
 }
 
+/* By Horner's rule, which needs no product of its own if the innermost weight is 1. */
+static expr nested_differences(const application *a)
+{
+    const int taps = line_taps(a->line);
+    expr sum = sub(tap(a, taps - 1), tap(a, 0));
+    mpq_t ratio;
+    mpq_init(ratio);
+    for (int high = taps - 2; high >= taps / 2; high--) {
+        mpq_div(ratio, a->line->weights[high + 1], a->line->weights[high]);
+        expr outer = mul(named(weight(a->field->owner, ratio), "ratio"), sum);
+        sum = add(sub(tap(a, high), tap(a, taps - 1 - high)), outer);
+    }
+    mpq_clear(ratio);
+    return sum;
+}
+
 static expr interior(const application *a)
 {
     const int taps = line_taps(a->line), middle = taps / 2;
     expr zero = constant(a->field->owner, 0);
+    if (has_symmetry(a->line, -1) && a->line->is_unit)
+        return nested_differences(a);
     if (has_symmetry(a->line, -1))
         return sum_of_pairs(a, sub, zero, 0);
     if (!has_symmetry(a->line, 1) || (taps % 2 && !a->line->exact.derivative))
@@ -90,4 +108,24 @@ expr along_line(const line_stencil *line, expr f, int axis)
     return intern(
         f->owner,
         &(struct node){.op = OP_CLOSURE, .operand = {inside, source}, .index = axis, .line = line});
+}
+
+static expr pair_at(expr f, int axis, int cells)
+{
+    return add(shift(f, axis, cells), shift(f, axis, -cells));
+}
+
+expr ring_by_ring(const line_stencil *line, expr f, int dim, expr scale)
+{
+    /* Six times a value is not exact, so it has to be rounded on its own, as a ring's sum is. */
+    expr centre = times(2 * dim, shift(f, 0, 0)), sum = constant(f->owner, 0);
+    centre = dim == 3 ? copy_of(centre) : centre;
+    for (int cells = line->last; cells > 0; cells--) {
+        expr ring = add(pair_at(f, 0, cells), pair_at(f, 2, cells));
+        ring = dim == 3 ? add(ring, pair_at(f, 1, cells)) : ring;
+        expr factor =
+            mul(named(weight(f->owner, line->weights[cells - line->first]), "weight"), scale);
+        sum = add(sum, mul(named(factor, "weight"), sub(ring, centre)));
+    }
+    return sum;
 }

@@ -8,4 +8,8 @@
  * 0. If the stencil has closures, the result is an OP_CLOSURE, unless `f` is uniform. */
 expr along_line(const line_stencil *line, expr f, int axis);
 
+/* A centred second derivative along each of 2 or 3 axes, summed and times `scale`. A constant
+ * still gives exactly 0. */
+expr ring_by_ring(const line_stencil *line, expr f, int dim, expr scale);
+
 #endif

@@ -4,7 +4,6 @@
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 step *step_new(graph *g, int dim, int parameters)
 {
@@ -18,32 +17,16 @@ void step_free(step *s)
     free(s->array);
     free(s->action);
     free(s->power);
+    free(s->laplacian);
     free(s);
 }
 
-static void *copy_of_items(const void *items, int count, size_t size)
+expr spacing_parameter(const step *s, int axis, int power)
 {
-    void *copy = allocate((size_t)count, size);
-    return count ? memcpy(copy, items, (size_t)count * size) : copy;
-}
-
-step *step_without_closures(const step *s)
-{
-    step *open = copy_of_items(s, 1, sizeof *s);
-    open->array = copy_of_items(s->array, s->arrays, sizeof *s->array);
-    open->action = copy_of_items(s->action, s->actions, sizeof *s->action);
-    open->power = copy_of_items(s->power, s->powers, sizeof *s->power);
-    const int nodes = graph_size(s->graph);
-    expr *becomes = allocate((size_t)nodes, sizeof(expr));
-    for (int id = 0; id < nodes; id++) {
-        expr n = graph_node(s->graph, id);
-        if (n->op == OP_CLOSURE)
-            becomes[id] = named(substitute(n->operand[0], becomes), "%s", n->name);
-    }
-    for (action *a = open->action; a < open->action + open->actions; a++)
-        a->value = a->value ? substitute(a->value, becomes) : NULL;
-    free(becomes);
-    return open;
+    for (int i = 0; i < s->powers; i++)
+        if (s->power[i].axis == axis && s->power[i].power == power)
+            return parameter(s->graph, s->power[i].parameter);
+    return NULL;
 }
 
 int kernel_axis(int dim, int axis)
@@ -113,14 +96,11 @@ int step_array_of(const step *s, expr value)
 
 expr step_spacing(step *s, int axis, int power)
 {
-    int i = 0;
-    while (i < s->powers && (s->power[i].axis != axis || s->power[i].power != power))
-        i++;
-    if (i == s->powers) {
-        s->power = reallocate(s->power, (size_t)++s->powers, sizeof *s->power);
-        s->power[i] = (spacing_power){s->parameters++, axis, power};
+    if (!spacing_parameter(s, axis, power)) {
+        s->power = reallocate(s->power, (size_t)s->powers + 1, sizeof *s->power);
+        s->power[s->powers++] = (spacing_power){s->parameters++, axis, power};
     }
-    expr value = parameter(s->graph, s->power[i].parameter);
+    expr value = spacing_parameter(s, axis, power);
     if (power < -1)
         return named(value, "per_d%c%d", "xyz"[axis], -power);
     return named(value, power > 0 ? "d%c" : "per_d%c", "xyz"[axis]);
@@ -142,4 +122,10 @@ expr step_neighbour(step *s, expr f, int axis, int cells)
     for (int kind = 0; kind < CLOSURE_KINDS; kind++)
         s->unclosed[kind] |= 1U << kernel_axis(s->dim, axis);
     return shift(f, kernel_axis(s->dim, axis), cells);
+}
+
+void step_note_laplacian(step *s, laplacian noted)
+{
+    s->laplacian = reallocate(s->laplacian, (size_t)s->laplacians + 1, sizeof noted);
+    s->laplacian[s->laplacians++] = noted;
 }

@@ -130,13 +130,7 @@ static value call_laplacian(scope *s, const tree *call)
     int count;
     stencil_request wanted = {.derivative = 2, .order = order_of(s, call, &count)};
     require_arguments(s, call, count, 1, 1, "VALUE[, order=N]");
-    const value operand = evaluate(s, call->operand[0]);
-    value sum = stencil_value(s, call->token, operand, wanted);
-    for (wanted.axis = 1; wanted.axis < s->dim; wanted.axis++) {
-        const value term = stencil_value(s, call->token, operand, wanted);
-        sum = derived(s, add(sum.node, term.node), sum, term, call->token);
-    }
-    return sum;
+    return laplacian_value(s, call->token, evaluate(s, call->operand[0]), wanted);
 }
 
 static value call_stencil(scope *s, const tree *call)

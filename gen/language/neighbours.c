@@ -48,6 +48,20 @@ value stencil_value(scope *s, const token *at, value v, stencil_request wanted)
     return derived(s, step_stencil(s->program->step, line, v.node, wanted.axis), v, v, at);
 }
 
+value laplacian_value(scope *s, const token *at, value v, stencil_request wanted)
+{
+    value sum = stencil_value(s, at, v, wanted);
+    for (wanted.axis = 1; wanted.axis < s->dim; wanted.axis++) {
+        const value term = stencil_value(s, at, v, wanted);
+        sum = derived(s, add(sum.node, term.node), sum, term, at);
+    }
+    if (s->dim > 1 && !sum.node->uniform) {
+        const line_stencil *line = line_for(s->program->graph, wanted, IN_PLACE);
+        step_note_laplacian(s->program->step, (laplacian){sum.node, v.node, line});
+    }
+    return sum;
+}
+
 value neighbour_value(scope *s, const token *at, value v, int axis, int cells)
 {
     if (v.number || cells == 0)

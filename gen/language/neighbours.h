@@ -15,6 +15,7 @@ typedef struct {
 } stencil_request;
 
 value stencil_value(scope *s, const token *at, value v, stencil_request wanted);
+value laplacian_value(scope *s, const token *at, value v, stencil_request wanted);
 value neighbour_value(scope *s, const token *at, value v, int axis, int cells);
 
 #endif

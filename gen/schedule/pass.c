@@ -35,6 +35,7 @@ void schedule_free(schedule *plan)
 {
     for (int i = 0; i < plan->passes; i++) {
         free(plan->pass[i]->slot);
+        free(plan->pass[i]->load);
         free(plan->pass[i]->closure);
         free(plan->pass[i]);
     }

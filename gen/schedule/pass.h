@@ -29,11 +29,13 @@ typedef enum {
 typedef struct {
     int depth;     /* the number of stencils between this pass and the results */
     int extent[3]; /* how far beyond the results' cells it has to run; but see BY_AXIS */
+    int part;      /* how many more passes have the same position, since one would be too long */
     int layers;    /* that can be done at once, so that they share their loads along z */
     bool streams;  /* whether it can send its results past the caches */
     int operations, loads;
     int inputs, outputs;
     slot *slot; /* the inputs, then the outputs */
+    expr *load; /* may list one twice */
     int closures;
     closure_use *closure;
 } pass;

@@ -10,11 +10,6 @@ typedef struct {
     const pass *first_user;
 } demand;
 
-static int larger(int a, int b)
-{
-    return a > b ? a : b;
-}
-
 /* Reaches count as symmetric, which lets the two halves of a staggered pair share passes. */
 static void widen_extent(position *at, expr value, const pass *user)
 {
@@ -49,35 +44,44 @@ static void want(demand *demands, expr value, const pass *user, grouping rule)
     (rule == BY_AXIS ? mark_axes : widen_extent)(&d->at, value, user);
 }
 
-static pass *pass_for(schedule *plan, const demand *d)
+/* The results stay together, in the last part. Until the slots are found, `operations` holds a
+ * pass's length. */
+static pass *pass_for(schedule *plan, position at, bool is_result, int longest)
 {
+    int part = 0;
     for (int i = 0; i < plan->passes; i++) {
         pass *p = plan->pass[i];
-        if (p->depth == d->at.depth && !memcmp(p->extent, d->at.extent, sizeof p->extent))
+        if (p->depth != at.depth || memcmp(p->extent, at.extent, sizeof p->extent) != 0)
+            continue;
+        if (is_result || p->operations < longest)
             return p;
+        part++;
     }
     pass *p = allocate(1, sizeof *p);
-    p->depth = d->at.depth;
-    memcpy(p->extent, d->at.extent, sizeof p->extent);
+    *p = (pass){.depth = at.depth, .part = part};
+    memcpy(p->extent, at.extent, sizeof p->extent);
     plan->pass = reallocate(plan->pass, (size_t)plan->passes + 1, sizeof(pass *));
     return plan->pass[plan->passes++] = p;
 }
 
 /* From the results backwards, so that each value is computed as late as its users allow. */
-static void place_nodes(schedule *plan, const graph *g, demand *demands, grouping rule)
+static void place_nodes(schedule *plan, const graph *g, demand *demands, grouping rule, int longest)
 {
     for (int id = graph_size(g) - 1; id >= 0; id--) {
         expr n = graph_node(g, id);
         if (!demands[id].wanted || n->op == OP_INPUT)
             continue;
-        plan->home[id] = pass_for(plan, &demands[id]);
-        demands[id].stored |= plan->home[id] != demands[id].first_user;
-        for (int i = 0; i < MAX_OPERANDS && n->operand[i]; i++)
-            want(demands, n->operand[i], plan->home[id], rule);
+        pass *home = plan->home[id] = pass_for(plan, demands[id].at, n->op == OP_RESULT, longest);
+        demands[id].stored |= home != demands[id].first_user;
+        home->operations++;
+        for (int i = 0; i < MAX_OPERANDS && n->operand[i]; i++) {
+            want(demands, n->operand[i], home, rule);
+            home->operations += is_cheap(n->operand[i]) ? 3 : is_load(n->operand[i]);
+        }
     }
 }
 
-/* A pass that feeds another is deeper, or as deep and wider. */
+/* A pass that feeds another is deeper, or as deep and wider, or an earlier part. */
 static int compare_passes(const void *first, const void *second)
 {
     const pass *a = *(pass *const *)first, *b = *(pass *const *)second;
@@ -86,7 +90,7 @@ static int compare_passes(const void *first, const void *second)
     for (int axis = 2; axis >= 0; axis--)
         if (a->extent[axis] != b->extent[axis])
             return b->extent[axis] - a->extent[axis];
-    return 0;
+    return b->part - a->part;
 }
 
 static slot *add_slot(pass *p, expr value)
@@ -125,7 +129,10 @@ static void note_load(pass *p, expr load, int output, bool first_visit)
         s->reach[axis] = larger(-s->low[axis], s->high[axis]);
         s->diagonal |= load->offset[axis] && load->offset[(axis + 1) % 3];
     }
-    p->loads += first_visit;
+    if (first_visit) {
+        p->load = reallocate(p->load, (size_t)p->loads + 1, sizeof(expr));
+        p->load[p->loads++] = load;
+    }
     s->last_read = first_visit ? output : s->last_read;
     s->dependents += !s->dependents || s->dependent != output;
     s->dependent = output;
@@ -152,6 +159,7 @@ static void find_inputs(const schedule *plan, pass *p, expr n, int output, int *
 static void find_slots(schedule *plan, pass *p, const graph *g, const demand *demands)
 {
     int *visited = allocate((size_t)graph_size(g), sizeof *visited);
+    p->operations = 0;
     for (int id = 0, output = 0; id < graph_size(g); id++)
         if (plan->home[id] == p && demands[id].stored)
             find_inputs(plan, p, graph_node(g, id), output++, visited);
@@ -186,7 +194,8 @@ static void mark_results(const expr *results, int count, demand *demands)
     free(axes);
 }
 
-schedule *place_values(const expr *results, int count, const position *latest, grouping rule)
+schedule *place_values(const expr *results, int count, const position *latest, grouping rule,
+                       int longest)
 {
     const graph *g = results[0]->owner;
     const int nodes = graph_size(g);
@@ -201,7 +210,7 @@ schedule *place_values(const expr *results, int count, const position *latest, g
         demands[results[i]->id].wanted = true;
     if (rule == BY_AXIS)
         mark_results(results, count, demands);
-    place_nodes(plan, g, demands, rule);
+    place_nodes(plan, g, demands, rule, longest);
     qsort(plan->pass, (size_t)plan->passes, sizeof(pass *), compare_passes);
     for (int i = 0; i < plan->passes; i++)
         find_slots(plan, plan->pass[i], g, demands);

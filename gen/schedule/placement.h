@@ -9,7 +9,9 @@ typedef struct {
     int depth, extent[3];
 } position;
 
-/* `latest` gives each node's latest position; NULL sets no limit. */
-schedule *place_values(const expr *results, int count, const position *latest, grouping rule);
+/* `latest` gives each node's latest position; NULL sets no limit. A pass that would have
+ * more than `longest` operations and loads is split. */
+schedule *place_values(const expr *results, int count, const position *latest, grouping rule,
+                       int longest);
 
 #endif

@@ -4,6 +4,7 @@
 #include "schedule/placement.h"
 #include "schedule/repeat.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -50,7 +51,7 @@ static bool repeat_one(expr *results, int count, grouping rule, schedule **best)
                 !can_repeat(s->value))
                 continue;
             repeat_instead_of_storing(s->value, memcpy(tried, results, size), count);
-            found = improves(best, place_values(tried, count, NULL, rule));
+            found = improves(best, place_values(tried, count, NULL, rule, INT_MAX));
         }
     }
     if (found)
@@ -61,7 +62,7 @@ static bool repeat_one(expr *results, int count, grouping rule, schedule **best)
 
 static void repeat_what_pays(expr *results, int count, grouping rule)
 {
-    schedule *best = place_values(results, count, NULL, rule);
+    schedule *best = place_values(results, count, NULL, rule, INT_MAX);
     while (repeat_one(results, count, rule, &best))
         continue;
     schedule_free(best);
@@ -104,18 +105,20 @@ static void pull_forward(const schedule *plan, const pass *p, const graph *g, po
 
 /* Late is usually best, since it covers the fewest cells. But where several values merge into
  * fewer, doing that early saves storing them. */
-static schedule *place_cheaply(const expr *results, int count, grouping rule)
+static schedule *place_cheaply(const expr *results, int count, grouping rule, int longest)
 {
     const graph *g = results[0]->owner;
     const size_t nodes = (size_t)graph_size(g);
     position *latest = allocate(nodes, sizeof *latest), *tried = allocate(nodes, sizeof *tried);
-    schedule *best = place_values(results, count, NULL, rule);
+    schedule *best = place_values(results, count, NULL, rule, INT_MAX);
     for (int i = 0; i < best->passes - 1; i++) {
         memcpy(tried, latest, nodes * sizeof *tried);
         pull_forward(best, best->pass[i], g, tried);
-        if (improves(&best, place_values(results, count, tried, rule)))
+        if (improves(&best, place_values(results, count, tried, rule, INT_MAX)))
             memcpy(latest, tried, nodes * sizeof *tried);
     }
+    schedule_free(best);
+    best = place_values(results, count, latest, rule, longest);
     free(latest);
     free(tried);
     return best;
@@ -141,7 +144,7 @@ static int choose_layers(const pass *p, int kernel_operations)
                : 1;
 }
 
-schedule *schedule_new(const expr *values, bool hot, grouping rule)
+schedule *schedule_new(const expr *values, bool hot, grouping rule, int longest)
 {
     int count = 0, operations = 0;
     while (values[count])
@@ -151,7 +154,7 @@ schedule *schedule_new(const expr *values, bool hot, grouping rule)
         results[i] = named(result(values[i], i), "result%d", i);
     if (hot)
         repeat_what_pays(results, count, rule);
-    schedule *plan = place_cheaply(results, count, rule);
+    schedule *plan = place_cheaply(results, count, rule, longest);
     free(results);
     for (int i = 0; i < plan->passes; i++)
         operations += plan->pass[i]->operations;

@@ -4,7 +4,8 @@
 
 #include "schedule/pass.h"
 
-/* `values` ends with NULL. Only a `hot` kernel gets the tuning that costs code. */
-schedule *schedule_new(const expr *values, bool hot, grouping rule);
+/* `values` ends with NULL. Only a `hot` kernel gets the tuning that costs code. Passes are
+ * split at `longest` operations and loads. */
+schedule *schedule_new(const expr *values, bool hot, grouping rule, int longest);
 
 #endif

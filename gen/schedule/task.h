@@ -10,15 +10,18 @@ typedef struct {
     int low[3], high[3]; /* cells below and above */
 } margin;
 
+/* A stage is some tasks that fill rings, and then one that writes whole arrays or visits points. */
 typedef struct {
     const schedule *plan; /* NULL, as is the pass, for a source or a receiver */
     const pass *pass;
     int list;
     int inputs, outputs;
     int *array;    /* by slot */
-    margin extent; /* how far it runs into the ghosts */
-    int copies[3]; /* the vectors to do at once */
-    bool in_place;
+    bool *turns;   /* by slot: an output that goes to the twin of what the stage reads */
+    margin extent; /* how far it runs into the ghosts, and beyond its tile if it fills rings */
+    int lag[3];    /* behind the step's first task: along x in hops, else in cells */
+    int layers;    /* to do at once */
+    bool fills_rings;
 } task;
 
 typedef struct {
@@ -27,14 +30,28 @@ typedef struct {
     margin ghosts;
 } array_use;
 
+/* A whole array, or a ring: a few layers of a tile, for values that only one stage needs. */
+typedef struct {
+    char name[NAME_SIZE + 8];
+    unsigned faces, absent; /* as in step_array */
+    int next;               /* whose values it takes over after the step */
+    int home;               /* the step's array that it is or takes turns with, or -1 */
+    int carried;            /* layers of a ring that are still needed after a move */
+    int side;               /* how far a ring is read along x */
+    int place;              /* in a pool that the rings without those share */
+} storage;
+
 typedef struct {
     const step *step;
     int tasks, schedules;
-    int arrays; /* the step's, and then scratch arrays */
+    int arrays;        /* the step's, then those that keep old values, then twins */
+    int rings, pooled; /* numbered after the arrays; the places in the pool */
     task *task;
     schedule **schedule;
+    storage *storage;
     array_use *use;
-    bool rereads; /* whether a stencil reads what the step has already written */
+    int lag[3], reach[3]; /* of a step behind the one before; of the widest stage */
+    bool rereads;         /* whether a stencil reads what the step has already written */
 } task_list;
 
 /* How far from its own cells a task reads a slot. */
@@ -46,6 +63,56 @@ static inline margin reach_of(const task *t, int number)
         reach.high[axis] = t->pass->slot[number].high[axis];
     }
     return reach;
+}
+
+/* How far from its stage's cells, on the farther side. */
+static inline int stage_reach(const task *t, int number, int axis)
+{
+    const margin reach = reach_of(t, number), extent = t->fills_rings ? t->extent : (margin){0};
+    return larger(extent.low[axis] + reach.low[axis], extent.high[axis] + reach.high[axis]);
+}
+
+/* A kernel has a window for each slot, but an output shares that of an input with its array. */
+static inline int window_of(const task *t, int number)
+{
+    int window = 0;
+    for (int s = 0; t->array[s] != t->array[number]; s++) {
+        int first = 0;
+        while (t->array[first] != t->array[s])
+            first++;
+        window += first == s;
+    }
+    return window;
+}
+
+/* The last task of the stage that a task is in. */
+static inline task *end_of_stage(task *t)
+{
+    while (t->fills_rings)
+        t++;
+    return t;
+}
+
+static inline int operations_in(const task_list *list)
+{
+    int operations = 0;
+    for (const task *t = list->task; t < list->task + list->tasks; t++)
+        operations += t->pass ? t->pass->operations : 0;
+    return operations;
+}
+
+/* What the time to compile the kernels goes by, in operations. */
+static inline int size_of_code(const task_list *list)
+{
+    int size = 0;
+    for (const task *t = list->task; t < list->task + list->tasks; t++) {
+        if (!t->pass)
+            continue;
+        size += 10 + t->pass->operations + 2 * t->pass->closures + 3 * (t->inputs + t->outputs);
+        for (int i = 0; i < t->pass->loads; i++)
+            size += t->pass->load[i]->offset[0] ? 3 : 1;
+    }
+    return size;
 }
 
 /* A bit for each axis along which the margin is not empty. */

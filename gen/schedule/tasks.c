@@ -1,17 +1,22 @@
 #include "schedule/tasks.h"
 
 #include "schedule/arrays.h"
+#include "schedule/lags.h"
 #include "schedule/stages.h"
+#include "schedule/storage.h"
 #include "schedule/unroll.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 enum {
     /* Beyond this many nodes, the search for values to repeat would take too long. */
-    TUNED_NODES = 4000
+    TUNED_NODES = 4000,
+    /* In operations and loads. A compiler's time and memory grow faster than a function does. */
+    LONGEST_PASS = 400
 };
 
-/* An input whose values have been moved to a scratch array. */
+/* An input whose values have been moved to another array. */
 typedef struct {
     expr value;
     int array;
@@ -30,15 +35,10 @@ static task *add_task(builder *b, int inputs, int outputs)
     task_list *list = b->list;
     list->task = reallocate(list->task, (size_t)list->tasks + 1, sizeof *list->task);
     task *t = &list->task[list->tasks++];
-    *t = (task){.inputs = inputs, .outputs = outputs, .copies = {1, 1, 1}};
+    *t = (task){.inputs = inputs, .outputs = outputs, .layers = 1};
     t->array = allocate((size_t)inputs + (size_t)outputs, sizeof *t->array);
+    t->turns = allocate((size_t)inputs + (size_t)outputs, sizeof *t->turns);
     return t;
-}
-
-static void relocate(builder *b, expr value, int array)
-{
-    b->moved = reallocate(b->moved, (size_t)b->moves + 1, sizeof *b->moved);
-    b->moved[b->moves++] = (relocation){value, array};
 }
 
 static int array_holding(const builder *b, expr value)
@@ -53,7 +53,8 @@ static int array_holding(const builder *b, expr value)
 static void add_passes(builder *b, const expr *values, const int *targets)
 {
     task_list *list = b->list;
-    schedule *plan = schedule_new(values, graph_size(b->step->graph) <= TUNED_NODES, BY_EXTENT);
+    const bool is_tuned = graph_size(b->step->graph) - b->step->earlier_nodes <= TUNED_NODES;
+    schedule *plan = schedule_new(values, is_tuned, BY_EXTENT, LONGEST_PASS);
     list->schedule = reallocate(list->schedule, (size_t)list->schedules + 1, sizeof(schedule *));
     list->schedule[list->schedules++] = plan;
     for (int i = 0; i < plan->passes; i++) {
@@ -61,6 +62,7 @@ static void add_passes(builder *b, const expr *values, const int *targets)
         task *t = add_task(b, p->inputs, p->outputs);
         t->plan = plan;
         t->pass = p;
+        t->fills_rings = i + 1 < plan->passes;
         for (int s = 0; s < p->inputs + p->outputs; s++) {
             expr value = p->slot[s].value;
             if (value->op == OP_INPUT)
@@ -68,51 +70,45 @@ static void add_passes(builder *b, const expr *values, const int *targets)
             else if (value->op == OP_RESULT)
                 t->array[s] = targets[value->index];
             else
-                t->array[s] = list->arrays + plan->temporary[value->id];
+                t->array[s] = list->arrays + list->rings + plan->temporary[value->id];
         }
     }
-    list->arrays += plan->temporaries;
+    list->rings += plan->temporaries;
 }
 
-/* A `let` may still need the values that an action is about to replace. */
-static void keep_if_needed(builder *b, const action *a, int end)
+/* A `let` may still need the values that an action replaces, after the stage that ends there. */
+static bool is_still_needed(const builder *b, const action *a, int end)
 {
-    if (a->kind == RECORD || b->stages.last_read[a->before->id] < end)
-        return;
-    const int kept = b->list->arrays++;
+    return a->kind != RECORD && b->stages.last_read[a->before->id] >= end;
+}
+
+static void keep(builder *b, const action *a)
+{
+    const int kept = b->step->arrays + b->moves;
     named(result(a->before, 0), "old_%s", a->before->name);
     add_passes(b, (const expr[]){a->before, NULL}, &kept);
-    relocate(b, a->before, kept);
+    b->moved = reallocate(b->moved, (size_t)b->moves + 1, sizeof *b->moved);
+    b->moved[b->moves++] = (relocation){a->before, kept};
 }
 
-static bool reads_neighbours_in(const task *t, int array)
+static void add_whole_array(task_list *list, const char *lead, int like, int next, int home)
 {
-    for (int s = 0; s < t->inputs; s++)
-        if (t->array[s] == array && axes_of(reach_of(t, s)))
-            return true;
-    return false;
+    const step_array *a = &list->step->array[like];
+    list->storage = reallocate(list->storage, (size_t)list->arrays + 1, sizeof *list->storage);
+    storage *added = &list->storage[list->arrays++];
+    *added = (storage){.faces = a->faces, .absent = a->absent, .next = next, .home = home};
+    snprintf(added->name, sizeof added->name, "%s%s", lead, a->name);
 }
 
-/* A pass cannot overwrite an array whose neighbours it reads. It writes a scratch array, and a
- * later task copies that back. */
-static void defer_overwrites(builder *b, expr *values, int *targets)
+static void add_whole_arrays(builder *b)
 {
-    const task *last = &b->list->task[b->list->tasks - 1];
-    int count = 0;
-    for (int s = last->inputs; s < last->inputs + last->outputs; s++) {
-        if (!reads_neighbours_in(last, last->array[s]))
-            continue;
-        const char *name = b->step->array[last->array[s]].name;
-        targets[count] = last->array[s];
-        last->array[s] = b->list->arrays++;
-        values[count] = input(b->step->graph, STG_TERM_TEMPORARY, last->array[s]);
-        relocate(b, named(values[count], "new_%s", name), last->array[s]);
-        named(result(values[count], count), "%s", name);
-        count++;
-    }
-    values[count] = NULL;
-    if (count)
-        add_passes(b, values, targets);
+    const step *s = b->step;
+    for (int a = 0; a < s->arrays; a++)
+        add_whole_array(b->list, "", a, s->array[a].next, a);
+    for (int stage = 0, i = 0; stage < b->stages.stages; stage++)
+        for (; i < b->stages.end[stage]; i++)
+            if (is_still_needed(b, &s->action[i], b->stages.end[stage]))
+                add_whole_array(b->list, "old_", s->action[i].array, b->list->arrays, -1);
 }
 
 /* What the stage has assigned is read from registers, rather than from its array. */
@@ -132,7 +128,6 @@ static void add_assignments(builder *b, const action *first, const action *end)
     for (int i = 0; i < count; i++)
         named(result(values[i], i), "%s", b->step->array[targets[i]].name);
     add_passes(b, values, targets);
-    defer_overwrites(b, values, targets);
     free(becomes);
     free(values);
     free(targets);
@@ -142,7 +137,8 @@ static void add_stage(builder *b, int first, int end)
 {
     const action *actions = b->step->action;
     for (int i = first; i < end; i++)
-        keep_if_needed(b, &actions[i], end);
+        if (is_still_needed(b, &actions[i], end))
+            keep(b, &actions[i]);
     if (actions[first].kind == ASSIGN) {
         add_assignments(b, actions + first, actions + end);
         return;
@@ -156,11 +152,14 @@ task_list *tasks_of(const step *s)
 {
     builder b = {.list = allocate(1, sizeof(task_list)), .step = s, .stages = find_stages(s)};
     b.list->step = s;
-    b.list->arrays = s->arrays;
+    add_whole_arrays(&b);
     for (int i = 0; i < b.stages.stages; i++)
         add_stage(&b, i ? b.stages.end[i - 1] : 0, b.stages.end[i]);
-    settle_arrays(b.list);
-    choose_copies(b.list);
+    find_needs_of_arrays(b.list);
+    add_twins(b.list);
+    size_rings(b.list);
+    find_lags(b.list);
+    choose_layers(b.list);
     staging_free(&b.stages);
     free(b.moved);
     return b.list;
@@ -168,12 +167,15 @@ task_list *tasks_of(const step *s)
 
 void tasks_free(task_list *list)
 {
-    for (int i = 0; i < list->tasks; i++)
+    for (int i = 0; i < list->tasks; i++) {
         free(list->task[i].array);
+        free(list->task[i].turns);
+    }
     for (int i = 0; i < list->schedules; i++)
         schedule_free(list->schedule[i]);
     free(list->task);
     free(list->schedule);
+    free(list->storage);
     free(list->use);
     free(list);
 }

@@ -4,7 +4,7 @@
 
 #include "schedule/task.h"
 
-/* How many rows each task does at once along each axis. */
-void choose_copies(task_list *list);
+/* How many layers each task does at once. */
+void choose_layers(task_list *list);
 
 #endif

@@ -6,11 +6,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static int larger(int a, int b)
-{
-    return a > b ? a : b;
-}
-
 /* Entry 0 of the input is the one at or just above the output, less `back` cells. */
 static void count_from_output(stencil *s, int back)
 {
@@ -134,4 +129,24 @@ void line_close_by_parts(line_stencil *line)
         (s->derivative ? mpq_neg : mpq_set)(high.weights[count - 1 - i], low.weights[i]);
     }
     line->closure[BY_PARTS] = (line_closure){true, 2 * wall->width, low, high};
+}
+
+static void divide_all(mpq_t *numbers, int count, const mpq_t divisor)
+{
+    for (int i = 0; i < count; i++)
+        mpq_div(numbers[i], numbers[i], divisor);
+}
+
+line_stencil *line_with_unit_weight(const line_stencil *line)
+{
+    line_stencil *unit = line_of_order(line->exact.derivative, line->exact.order, line->move);
+    line_close_by_parts(unit);
+    unit->is_unit = true;
+    snprintf(unit->name, sizeof unit->name, "unit_%.26s", line->name);
+    const line_closure *c = &unit->closure[BY_PARTS];
+    mpq_srcptr innermost = line->weights[line_taps(line) / 2];
+    divide_all(unit->weights, line_taps(unit), innermost);
+    divide_all(c->low.weights, c->low.rows * c->low.points, innermost);
+    divide_all(c->high.weights, c->high.rows * c->high.points, innermost);
+    return unit;
 }

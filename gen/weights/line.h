@@ -43,6 +43,7 @@ typedef struct {
     line_move move;
     int first, last; /* the lowest and highest offset */
     mpq_t *weights;  /* for each offset from first to last, with 0 in any gaps */
+    bool is_unit;    /* all weights have been divided by the innermost */
     line_closure closure[CLOSURE_KINDS];
 } line_stencil;
 
@@ -58,6 +59,9 @@ void line_close_one_sided(line_stencil *line);
 
 /* Only staggered interpolation and first derivatives, up to MAX_WALL_ORDER, get this closure. */
 void line_close_by_parts(line_stencil *line);
+
+/* A staggered one with walls, divided by its innermost weight. */
+line_stencil *line_with_unit_weight(const line_stencil *line);
 
 int line_taps(const line_stencil *line);
 bool line_is_closed(const line_stencil *line);

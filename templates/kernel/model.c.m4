@@ -5,10 +5,6 @@ M4_BANNER
 m4_include(kernel/opening.c.m4)
 m4_ifelse(M4_GRID, curvilinear, @{M4_CARRIED()}@)m4_dnl
 m4_include(kernel/routines.c.m4)
-/* A model keeps its scratch memory from call to call, and may take what runs fastest. */
-#define KEEPS_SCRATCH 1
-
-m4_include(kernel/tiling.c.m4)
 /* ---- The interface ---- */
 
 enum {
@@ -29,6 +25,7 @@ struct M4_PREFIX()_model {
     real parameter[PARAMETERS];
     real *copy; /* of an input that is also the output */
     workspace scratch;
+    plan plan; /* of the rate */
 m4_ifelse(M4_GRID, curvilinear, @{m4_dnl
     workspace factor_memory;
     view factor[FACTORS];
@@ -111,7 +108,17 @@ static int evaluate(instance *m, const routine *r, const real *input, real *outp
 m4_ifelse(M4_GRID, curvilinear, @{m4_dnl
     memcpy(j.view + 2 * FIELDS, m->factor, sizeof m->factor);
 }@)m4_dnl
-    return status == DONE ? take_steps(&j, 1, &m->scratch) : status;
+    if (status != DONE)
+        return status;
+#if WITH_DERIVED
+    if (r->derive)
+        r->derive(j.parameter);
+#endif /* WITH_DERIVED */
+    const tiling first = tiling_for(&j, 1, *measures);
+    if (!has_workers(&j, &first, &m->scratch))
+        return OUT_OF_MEMORY;
+    take_steps(&j, 1, first, r == &rate_routine ? &m->plan : NULL, &m->scratch);
+    return DONE;
 }
 
 void M4_PREFIX()_free(M4_PREFIX()_model *model)
@@ -121,9 +128,9 @@ void M4_PREFIX()_free(M4_PREFIX()_model *model)
 m4_ifelse(M4_GRID, curvilinear, @{m4_dnl
     stg_geometry_free(&model->geometry);
     stg_mapping_free(&model->map);
-    free(model->factor_memory.memory);
+    free(model->factor_memory.block);
 }@)m4_dnl
-    free(model->scratch.memory);
+    free(model->scratch.block);
     free(model->copy);
     free(model);
 }

@@ -37,18 +37,18 @@ m4_ifelse(M4_WALLS, 0, , @{    mesh.walls = &wall_weights;
     return stg_geometry_derive(&mesh, &m->geometry, m->map.bad_cell);
 }
 
-static void place_factors(instance *m, arena *from)
+static int place_factors(instance *m)
 {
+    job j = {0};
     box all = {{0, 0, 0}, {1, 1, 1}};
     for (int a = 0; a < AXES; a++) {
+        j.ends[kernel_axis(a)] = WALLS >> a & 1 ? CLOSED_BELOW | CLOSED_ABOVE : REPEATS;
         all.low[kernel_axis(a)] = -(WALLS >> a & 1);
         all.high[kernel_axis(a)] = (ptrdiff_t)m->n[a];
     }
-    for (view *v = m->factor; v < m->factor + FACTORS; v++) {
-        *v = new_view(from, all);
-        for (int axis = X; axis <= Z; axis++)
-            v->wraps[axis] = all.low[axis] == 0;
-    }
+    for (view *v = m->factor; v < m->factor + FACTORS; v++)
+        *v = new_view(&j, all, 0, 0);
+    return place_views(m->factor, FACTORS, &m->factor_memory);
 }
 
 static void fill_factor(const view *v, const double *values)
@@ -63,12 +63,8 @@ static void fill_factor(const view *v, const double *values)
 static stg_mesh_status lay_out_factors(instance *m)
 {
     double **factor = m->geometry.factor;
-    arena from = {NULL, 0};
-    place_factors(m, &from);
-    from = reserve(&m->factor_memory, from.used);
-    if (!from.memory)
+    if (!place_factors(m))
         return STG_MESH_NO_MEMORY;
-    place_factors(m, &from);
     for (int k = 0; k < FACTORS; k++)
         fill_factor(&m->factor[k], factor[factors_read[k]]);
     for (int k = STG_FLUX; k < STG_FACTORS; k++)

@@ -1,3 +1,8 @@
+#if WITH_STEPS
+#ifndef _DEFAULT_SOURCE
+#define _DEFAULT_SOURCE /* for madvise() */
+#endif
+#endif /* WITH_STEPS */
 #include "M4_PREFIX.h"
 
 /* Fused multiply-adds are written out, so that a cell gets the same bits in every kernel. */
@@ -14,13 +19,17 @@ m4_ifelse(M4_NEEDS_IEEE, 1, @{m4_dnl
 #error "The exp, log and powers in this file need IEEE arithmetic: leave out -ffast-math."
 #endif
 }@)m4_dnl
-
 #include <float.h>
-#include <limits.h>
 #include <stdlib.h>
+m4_ifelse(M4_PREFIX, timer, @{#define timer_create timer_create_of_posix
+#include <time.h>
+#undef timer_create
+}@, @{#include <time.h>
+}@)m4_dnl
 #ifdef _OPENMP
 #include <omp.h>
 #endif
 #ifdef __linux__
+#include <sys/mman.h>
 #include <unistd.h>
 #endif

@@ -1,24 +1,14 @@
-static void M4_NAME()(const strip *s)
+
+static INLINE void M4_NAME()(const strip *s, form f, ptrdiff_t first, ptrdiff_t end)
 {
-    const ptrdiff_t distance = s->distance;
 M4_CONSTANTS()m4_dnl
 M4_POINTERS()m4_dnl
-    for (ptrdiff_t turn = 0; turn < s->turns; turn++) {
-        for (const stretch *part = s->part; part < s->part + s->parts; part++) {
-            const ptrdiff_t start = turn * s->step, end = start + part->end;
-m4_ifelse(M4_REPEATS, 1, @{            UNROLLED
-}@)m4_dnl
-            for (ptrdiff_t x = start + part->first; x < end; x += VEC_WIDTH) {
+    m4_ifelse(M4_REPEATS, 1, @{UNROLLED }@)for (ptrdiff_t x = first; x < end; x += VEC_WIDTH) {
+        vec out[PATCH][M4_OUTPUTS];
+        EACH_ROW { /* M4_FLOPS flops a cell */
 M4_STATEMENTS()m4_dnl
-                if (distance && starts_line(x)) {
-M4_FETCHES()m4_dnl
-                }
-#if WITH_TILES
-                if (s->share && starts_line(x))
-                    fetch_rows(s->queued + turn * s->share, s->share, x - start);
-#endif /* WITH_TILES */
-            }
         }
+M4_STORES()m4_dnl
     }
 }
-
+KERNEL(M4_NAME, single, 1, 1, 0, 0, 0)m4_ifelse(M4_PATCH, , , @{ KERNELS(M4_NAME, M4_PATCH)}@)

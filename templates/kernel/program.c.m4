@@ -1,46 +1,48 @@
 M4_BANNER
-/* This file holds the vector vocabulary, the step's unrolled kernels, the loops that carry those
- * through the arrays, and the functions of M4_PREFIX.h. */
+/* The step's kernels, the loops that carry them through the arrays, and M4_PREFIX.h's functions. */
 m4_include(kernel/opening.c.m4)
 m4_include(kernel/routines.c.m4)
-/* Scratch memory lasts for one call, so it has to stay small. */
-#define KEEPS_SCRATCH 0
-
-m4_include(kernel/tiling.c.m4)
+m4_include(sweep/copies.h)
+#if WITH_TWINS
+m4_include(sweep/slabs.h)
+#endif /* WITH_TWINS */
 m4_include(sweep/program.h)
 /* ---- The interface ---- */
-
 ptrdiff_t M4_PREFIX()_stride(size_t entries)
 {
-    return fast_stride((ptrdiff_t)entries);
+    return PADDED((ptrdiff_t)entries);
 }
 m4_include(kernel/quadrature.c.m4)m4_dnl
 
 m4_ifelse(M4_UNDEFINE, , , @{/* The program's names are no macros. */
 M4_UNDEFINE
 }@)m4_dnl
-int M4_PREFIX()_run(M4_PREFIX()_arguments *a, int steps)
+int M4_PREFIX()_run_planned(M4_PREFIX()_arguments *a, int steps, M4_PREFIX()_plan *kept)
 {
-    if (!a)
-        return REFUSED;
-    const given_array given[] = {
-M4_GIVEN()m4_dnl
-    };
-    const int count = (int)(sizeof given / sizeof *given);
+    job *j = a ? malloc(sizeof *j) : NULL; /* which may be too large for a thread's stack */
+    if (!j)
+        return a ? OUT_OF_MEMORY : REFUSED;
+    const given_array given[] = {M4_GIVEN()};
     int ends[AXES];
-    const int has_walls = read_ends(a->ends, ends);
-    const routine *const chosen = has_walls ? &step_routine : &M4_UNWALLED;
-    job j;
-    int status = set_job(&j, chosen, a->cells, a->spacing, ends, given, count);
+    for (int i = 0; i < AXES; i++) /* A job has 0 for ghosts, and -1 is no kind of end. */
+        ends[i] = a->ends[i] == M4_UPPER()_GHOST ? 0 : a->ends[i] ? a->ends[i] : -1;
+    const routine *chosen = M4_CHOSEN;
+    int status = set_job(j, chosen, a->cells, a->spacing, ends, given, sizeof given / sizeof *given);
 M4_BEFORE()m4_dnl
-    status = status == DONE ? run_program(&j, count, steps) : status;
-    if (status != DONE)
-        return status;
+    status = status == DONE ? run_program(j, steps, kept) : status;
+m4_ifelse(M4_AFTER, , , @{m4_dnl
+    if (status == DONE) {
 m4_ifelse(M4_SWAPPED, , , @{m4_dnl
-    const M4_PREFIX()_field swapped[] = {
-M4_SWAPPED()m4_dnl
-    };
+        const M4_PREFIX()_field swapped[] = {M4_SWAPPED};
 }@)m4_dnl
 M4_AFTER()m4_dnl
-    return DONE;
+    }
+}@)m4_dnl
+    free(j);
+    return status;
+}
+
+int M4_PREFIX()_run(M4_PREFIX()_arguments *a, int steps)
+{
+    return M4_PREFIX()_run_planned(a, steps, NULL);
 }

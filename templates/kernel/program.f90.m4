@@ -15,9 +15,9 @@ m4_define(@{M4_LIST}@, @{
 ! first entry past the ghosts, and strides as counts of entries. The cells of a source or receiver
 ! are integer(c_size_t), and count from 0.
 module M4_PREFIX()_mod
-    use, intrinsic :: iso_c_binding, only: c_int, c_size_t, c_intptr_t, c_@{}@M4_TYPE, c_ptr, c_null_ptr
+    use, intrinsic :: iso_c_binding, only: c_int, c_int64_t, c_size_t, c_intptr_t, c_@{}@M4_TYPE, c_ptr, c_null_ptr
     implicit none
-    private :: c_int, c_size_t, c_intptr_t, c_@{}@M4_TYPE, c_ptr, c_null_ptr
+    private :: c_int, c_int64_t, c_size_t, c_intptr_t, c_@{}@M4_TYPE, c_ptr, c_null_ptr
 
     integer(c_int), parameter :: M4_UPPER()_GHOST = 16
     integer(c_int), parameter :: M4_UPPER()_PERIODIC = 4
@@ -40,12 +40,25 @@ M4_ARRAY(field)M4_ARRAY(coefficient)M4_LIST(source)M4_LIST(receiver)
 M4_COMPONENTS()m4_dnl
     end type
 
+    type, bind(c) :: M4_PREFIX()_plan
+        integer(c_int64_t) :: opaque(32) = 0
+    end type
+
     interface
         function M4_PREFIX()_run(arguments, steps) &
                 result(status) bind(c, name="M4_PREFIX()_run")
             import
             type(M4_PREFIX()_arguments), intent(inout) :: arguments
             integer(c_int), value :: steps
+            integer(c_int) :: status
+        end function
+
+        function M4_PREFIX()_run_planned(arguments, steps, plan) &
+                result(status) bind(c, name="M4_PREFIX()_run_planned")
+            import
+            type(M4_PREFIX()_arguments), intent(inout) :: arguments
+            integer(c_int), value :: steps
+            type(M4_PREFIX()_plan), intent(inout) :: plan
             integer(c_int) :: status
         end function
 

@@ -15,7 +15,8 @@ m4_ifelse(M4_DIM, 1, @{ * Arrays. `data` points at entry 0, past any ghosts, and
  * are fixed boundary values; each array's remark below says how many, below/above.
  *
  * Results do not depend on the threads, or on how the steps are divided among calls. The functions
- * keep no state, and use several threads if the source is compiled with OpenMP. */
+ * keep no state, and use several threads if the source is compiled with OpenMP. They take subnormal
+ * numbers for zero, unless it is compiled with -DSTG_KEEP_SUBNORMALS. */
 m4_include(kernel/opening.h.m4)m4_dnl
 /* Kinds of end. None is 0, so a forgotten one is refused. At a wall, diff() of an array on the faces
  * takes that to be zero at the wall. */
@@ -83,6 +84,15 @@ M4_MEMBERS()m4_dnl
 /* Takes the steps. A `swap` exchanges members of the arguments, ghosts and all, so afterwards each
  * name has its newest values. */
 int M4_PREFIX()_run(M4_PREFIX()_arguments *arguments, int steps);
+
+/* What timing has found out about the fastest way through a grid. Zero-initialise it. */
+typedef struct {
+    double opaque[32];
+} M4_PREFIX()_plan;
+
+/* The same, with the same results. A long call times a few ways through the grid on its first steps;
+ * with a plan, short calls do so too, and later ones on such a grid need not. */
+int M4_PREFIX()_run_planned(M4_PREFIX()_arguments *arguments, int steps, M4_PREFIX()_plan *plan);
 
 M4_NOTES()m4_dnl
 

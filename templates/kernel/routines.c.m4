@@ -1,22 +1,21 @@
 typedef M4_TYPE real;
-
+#define SMALLEST_REAL m4_ifelse(M4_TYPE, float, ((double)FLT_MIN), DBL_MIN)
 #define LARGEST_REAL m4_ifelse(M4_TYPE, float, ((double)FLT_MAX), DBL_MAX)
-m4_ifelse(M4_TYPE, float, @{#define VEC_FLOAT
-}@)m4_dnl
-#define VEC_UNALIGNED
 
 m4_include(vector.h)
 #if WITH_CLOSURES
 m4_include(closure.h)
 #endif /* WITH_CLOSURES */
 /* The most that any kernel or table below needs. */
-enum {
-    AXES = M4_DIM,
-M4_SIZES()m4_dnl
-};
+/* clang-format off */
+enum { AXES = M4_DIM, M4_SIZES };
+/* clang-format on */
 
 m4_include(sweep/kernels.h)
+m4_include(sweep/tables.h)
+/* clang-format off */
 M4_ROUTINES()m4_dnl
+/* clang-format on */
 m4_include(sweep/machine.h)
 m4_include(sweep/views.h)
 m4_include(sweep/job.h)
@@ -25,6 +24,14 @@ m4_include(sweep/calls.h)
 m4_include(sweep/closures.h)
 #endif /* WITH_CLOSURES */
 m4_include(sweep/aim.h)
-m4_include(sweep/pieces.h)
+#if WITH_POINTS
+m4_include(sweep/points.h)
+#endif /* WITH_POINTS */
 m4_include(sweep/boxes.h)
-m4_include(sweep/direct.h)
+m4_include(sweep/sweep.h)
+m4_include(sweep/tiling.h)
+#if WITH_STEPS
+m4_include(sweep/storage.h)
+m4_include(sweep/steps.h)
+m4_include(sweep/plan.h)
+#endif /* WITH_STEPS */

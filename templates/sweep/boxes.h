@@ -1,71 +1,93 @@
 /* ---- Dividing a box among the kernels ---- */
-
-enum {
-    /* The rows whose ends are done together, while they are still in cache. */
-    PATCH_ROWS = 32
-};
-
-/* Rows that lie in the plain box. A short periodic row is cheaper to buffer whole than to cut. */
-static void run_patch(const call *c, const kernel *k, box b)
+/* Takes some of the turns from a row on, and returns how many. */
+static ptrdiff_t run_kernel(worker *w, const call *c, const ptrdiff_t *at, int single, ptrdiff_t n)
 {
-    const ptrdiff_t low = b.low[X], high = b.high[X];
-    const ptrdiff_t begin = low + vectors_above(larger(0, c->safe_low - low));
-    ptrdiff_t end = smaller(high, c->safe_high);
-    if (c->task->in_place)
-        end = begin + vectors_below(end - begin);
-    else if (end < high)
-        end = high - vectors_above(high - end);
-    const int is_short = begin > low && high - low <= PIECE && c->job->ends[X] == REPEATS;
-    if (end - begin < VEC_WIDTH || is_short) {
-        run_pieces(c, k, b);
-        return;
+    const task *t = c->task;
+    int is_fixed = c->fixed != NULL;
+    w->strip.turns = n, w->strip.stride = c->view[t->whole]->stride;
+    for (int k = 0, arrays = w->job->routine->arrays; k < t->slots; k++)
+        is_fixed &= aim_window(w, c, k, at, single ? 1 : t->layers) || t->slot[k].array >= arrays;
+#if WITH_CLOSURES
+    for (int axis = TRAVEL; (single || t->any == t->single) && axis <= Z; axis++)
+        find_closures(w->job, c, axis, at[axis], w->strip.closure);
+#endif /* WITH_CLOSURES */
+#if WITH_PLANES
+    const int is_plain = !is_outside(c->plain, Y, at[Y]) && !is_outside(c->plain, Z, at[Z]);
+    if (single && is_plain && is_fixed && c->fixed == t->fixed[0] && t->fixed[2]) {
+        t->fixed[2](&w->strip);
+        return w->strip.turns;
     }
-    run_interior(c, k, cut(b, X, begin, end));
-    if (begin > low)
-        run_pieces(c, k, cut(b, X, low, begin));
-    if (end < high)
-        run_pieces(c, k, cut(b, X, end, high));
+#endif /* WITH_PLANES */
+    (single ? t->single : is_fixed ? c->fixed : t->any)(&w->strip);
+    return w->strip.turns;
 }
 
+#if WITH_WALLS
 /* The rows from i on that lie in the plain box, up to `end`. */
-static inline ptrdiff_t plain_rows(const call *c, int axis, ptrdiff_t i, ptrdiff_t end)
+static inline ptrdiff_t plain_count(const call *c, int axis, ptrdiff_t i, ptrdiff_t end)
 {
     return i < c->plain.low[axis] ? 0 : larger(0, smaller(end, c->plain.high[axis]) - i);
 }
 
-/* In 3D the box is one plane, or as many as the unrolled kernel does. */
-static void run_slab(const call *c, box b, int is_plain)
+#else
+#define plain_count(c, axis, i, end) ((end) - (i))
+#endif /* WITH_WALLS */
+/* Rows with closures, and layers that make no whole patch, are done singly. */
+static void run_rows(worker *w, const call *c, const box *b)
 {
-    const kernel *many = &c->task->many, *one = &c->task->one;
-    const int can_unroll = TRAVEL == Z || size_of(b, Z) == many->copies[Z];
-    for (ptrdiff_t i = b.low[TRAVEL], rows; i < b.high[TRAVEL]; i += rows) {
-        const int plain = (int)smaller(plain_rows(c, TRAVEL, i, b.high[TRAVEL]), PATCH_ROWS);
-        const int unrolls = is_plain && can_unroll && plain >= many->copies[TRAVEL];
-        rows = unrolls ? plain - plain % many->copies[TRAVEL] : larger(plain, 1);
-        const box patch = cut(b, TRAVEL, i, i + rows);
-        if (unrolls)
-            run_patch(c, many, patch);
-        else if (!plain || !is_plain)
-            run_pieces(c, one, patch);
-        else if (TRAVEL == Z)
-            run_patch(c, one, patch);
-        else
-            for (ptrdiff_t z = b.low[Z]; z < b.high[Z]; z++)
-                run_patch(c, one, cut(patch, Z, z, z + 1));
+    for (ptrdiff_t z = b->low[Z], layers; z < b->high[Z]; z += layers) {
+        const ptrdiff_t plain = plain_count(c, Z, z, b->high[Z]);
+        const int single = plain < c->task->layers || c->is_crowded;
+        layers = single ? 1 : c->task->layers;
+#if WITH_PLANES
+        for (ptrdiff_t y = b->low[Y]; y < b->high[Y];) {
+            const ptrdiff_t rows = plain_count(c, Y, y, b->high[Y]);
+            for (ptrdiff_t k = 0; !rows && k < layers; k++)
+                run_kernel(w, c, (ptrdiff_t[]){0, y, z + k}, 1, 1);
+            y += rows ? run_kernel(w, c, (ptrdiff_t[]){0, y, z}, single, rows) : 1;
+        }
+#else
+        layers *= run_kernel(w, c, (ptrdiff_t[]){0, 0, z}, single, larger(plain / layers, 1));
+#endif /* WITH_PLANES */
     }
 }
 
-static void run_box(const call *c, box b)
+/* The plain vectors start from column 0, or in a long row from where they are aligned. */
+static void run_columns(worker *w, const call *c, box b)
 {
-    if (is_empty(b))
-        return;
-    if (TRAVEL == Z) {
-        run_slab(c, b, 1);
+    const view *lead = c->view[c->task->lead];
+    const box plain = cut(b, X, c->plain.low[X], c->plain.high[X]);
+    ptrdiff_t origin = plain.low[X] > b.low[X] ? larger(b.low[X], 0) : b.low[X];
+    if (size_of(b, X) >= 24 * VEC_WIDTH && row_step(lead) % VEC_WIDTH == 0)
+        origin = -(address_of(lead, 0, 0) + (lead->wraps[X] ? 0 : w->lap)) % VEC_WIDTH;
+    w->strip.parts = 0;
+    for (ptrdiff_t x = b.low[X], next; x < b.high[X]; x = next) {
+        const ptrdiff_t vectors = x < plain.low[X] ? 0 : (plain.high[X] - x) / VEC_WIDTH;
+        next = smaller(origin + vectors_above(x + 1 - origin), b.high[X]);
+        next = vectors > 0 && next - x == VEC_WIDTH ? x + vectors * VEC_WIDTH : next;
+        set_part(&w->strip.part[w->strip.parts++], w->job, c, b, x, next);
+        if (w->strip.parts == PARTS || next == b.high[X])
+            run_rows(w, c, &b), w->strip.parts = 0;
+    }
+}
+
+static void run_box(worker *w, const call *c, box b)
+{
+#if WITH_POINTS
+    if (!c->task->single) {
+        visit_points(w->job, c->task, c->view[0], b, c->step);
         return;
     }
-    for (ptrdiff_t z = b.low[Z], planes; z < b.high[Z]; z += planes) {
-        const ptrdiff_t plain = plain_rows(c, Z, z, b.high[Z]);
-        planes = plain >= c->task->many.copies[Z] ? c->task->many.copies[Z] : 1;
-        run_slab(c, cut(b, Z, z, z + planes), plain > 0);
+#endif /* WITH_POINTS */
+    const ptrdiff_t n = w->job->ends[X] == REPEATS ? w->job->cells[X] : 0;
+    const ptrdiff_t end = is_empty(b) ? b.low[X] : b.high[X];
+    for (ptrdiff_t x = b.low[X]; x < end; x = b.high[X] + w->lap) {
+        w->lap = n && x ? x - modulo(x, n) : 0;
+        b.low[X] = x - w->lap, b.high[X] = n ? smaller(end - w->lap, n) : end;
+        run_columns(w, c, b);
     }
+#if WITH_RINGS
+    if (c->task->fills_rings && w->spans_period && !is_empty(b))
+        wrap_rings(w, c, b);
+#endif /* WITH_RINGS */
 }

@@ -1,78 +1,133 @@
-/* ---- Calls: a task, with views for its slots ---- */
-
-enum {
-    /* Columns that go through buffers at a time. */
-    PIECE = 16 * (SIDE_ROWS <= 24 ? 16 : SIDE_ROWS <= 96 ? 8 : 2)
-};
-
-#if WITH_TILES
-/* Rows to prefetch. Each turn of a kernel takes its share. */
+/* ---- Calls: a task in a sweep, with views for its slots ---- */
 typedef struct {
-    real **row;
-    ptrdiff_t count, taken, share, turns;
-} fetch_queue;
-
-static inline void take_share(fetch_queue *q, strip *s)
-{
-    const ptrdiff_t left = q->count - q->taken;
-    s->queued = q->row + q->taken;
-    s->share = left >= q->share * s->turns ? q->share : (int)left / (int)s->turns;
-    q->taken += s->share * s->turns;
-    q->turns += s->turns;
-}
-
-#endif /* WITH_TILES */
-typedef struct {
-    const job *job;
     const task *task;
     const view *view[SLOTS];
-    box plain;                     /* where no closure applies, and every output has entries */
-    ptrdiff_t safe_low, safe_high; /* the plain columns whose neighbours all lie in their rows */
-#if WITH_TILES
-    fetch_queue *queue; /* or NULL */
-#endif                  /* WITH_TILES */
-    int fetches_own_rows;
-    int moves_together; /* all slots have the same distance between rows */
+    kernel *fixed;    /* for its strides, or NULL */
+    box plain, cells; /* where it needs neither edges nor closures; what it has in the tile */
+    int is_crowded;   /* then it is quicker without patches */
+    ptrdiff_t lag[3], step;
 } call;
 
-#if WITH_CLOSURES
-/* Where an end's outputs or inputs start. */
-static inline ptrdiff_t start_of(const job *j, int axis, int high, int on_faces, int count)
+typedef struct {
+    ptrdiff_t steps, tile[3], blocks[3]; /* along z, a tile is the layers in a move */
+} tiling;
+
+/* What a thread has to itself. */
+typedef struct {
+    const job *job;
+    const tiling *tiling;
+    call *call;
+    ptrdiff_t lap; /* the columns at hand lie so far round a periodic x */
+    int holder[ARRAYS];
+#if WITH_RINGS
+    view *ring;
+    int spans_period; /* its tiles do, along x */
+#endif                /* WITH_RINGS */
+    strip strip;
+} worker;
+
+static void start_worker(worker *w, const job *j, const tiling *t, call *calls)
 {
-    return high ? j->cells[axis] - count : -on_faces;
+    memset(w, 0, sizeof *w);
+    w->job = j, w->tiling = t, w->call = calls, w->strip.parameter = j->parameter;
+    memcpy(w->holder, j->holder, sizeof w->holder);
 }
 
-static void leave_out_closures(call *c)
+#if WITH_CLOSURES
+static void leave_out_closures(call *c, const job *j)
 {
     for (int i = 0; i < c->task->closures; i++) {
         const closure_use *use = &c->task->closure[i];
-        const closure *found = closure_of(c->job, use);
-        const int axis = use->axis, ends = c->job->ends[axis];
-        if (ends & CLOSED_BELOW)
+        const closure *found = closure_of(j, use);
+        const int axis = use->axis;
+        if (j->ends[axis] & CLOSED_BELOW)
             c->plain = cut(c->plain, axis, found->low.rows - use->stencil->to_faces, UNBOUNDED);
-        if (ends & CLOSED_ABOVE)
-            c->plain = cut(c->plain, axis, -UNBOUNDED, c->job->cells[axis] - found->high.rows);
+        if (j->ends[axis] & CLOSED_ABOVE)
+            c->plain = cut(c->plain, axis, -UNBOUNDED, j->cells[axis] - found->high.rows);
     }
 }
 
 #endif /* WITH_CLOSURES */
-/* `holder` tells which of the views each of the routine's arrays has. */
-static void set_call(call *c, const job *j, const task *t, const view *views, const int *holder)
+/* Lines that a task uses together evict each other if they fill a set of the first cache. */
+static int is_crowded(const job *j, const task *t)
 {
-    *c = (call){.job = j, .task = t, .moves_together = 1};
-    for (int axis = X; axis <= Z; axis++) {
-        c->plain.low[axis] = j->ends[axis] & CLOSED_BELOW ? 0 : -UNBOUNDED;
-        c->plain.high[axis] = UNBOUNDED;
+    int lines[64] = {0}, is_full = 0;
+    for (const slot *s = t->slot; s < t->slot + t->slots; s++) {
+        const view *v = s->array < j->given ? &j->view[s->array] : NULL;
+        for (int z = -s->reach.low[Z]; v && v->stride[Z] && z < t->layers + s->reach.high[Z]; z++) {
+            const int is_own = z >= 0 && z < t->layers;
+            for (int y = -is_own * s->reach.low[Y]; y <= is_own * s->reach.high[Y]; y++) {
+                const size_t set = (size_t)(address_of(v, y, z) / LINE);
+                is_full |= (++lines[set % 64] >= 8) + (++lines[(set + 1) % 64] >= 8);
+            }
+        }
     }
+    return is_full;
+}
+
+/* Its task and views are set. */
+static void finish_call(call *c, const job *j)
+{
+    c->plain = (box){{-UNBOUNDED, -UNBOUNDED, -UNBOUNDED}, {UNBOUNDED, UNBOUNDED, UNBOUNDED}};
+#if WITH_WALLS
+    for (int axis = X; axis <= Z; axis++)
+        c->plain.low[axis] = j->ends[axis] & CLOSED_BELOW ? 0 : -UNBOUNDED;
+#endif /* WITH_WALLS */
 #if WITH_CLOSURES
-    leave_out_closures(c);
+    leave_out_closures(c, j);
 #endif /* WITH_CLOSURES */
-    c->safe_low = c->plain.low[X];
-    c->safe_high = c->plain.high[X];
-    for (int s = 0; s < t->inputs + t->outputs; s++) {
-        const view *v = c->view[s] = &views[holder[t->slot[s].array]];
-        c->moves_together &= v->stride[TRAVEL] == c->view[0]->stride[TRAVEL];
-        c->safe_low = larger(c->safe_low, v->held.low[X] + t->slot[s].reach.low[X]);
-        c->safe_high = smaller(c->safe_high, v->held.high[X] - t->slot[s].reach.high[X]);
+    int is_shared = 1;
+    const ptrdiff_t *stride = c->view[c->task->whole]->stride;
+    for (int k = 0; k < c->task->slots; k++) {
+        const slot *s = &c->task->slot[k];
+        if (c->view[k]->wraps[X])
+            c->plain = cut(c->plain, X, s->reach.low[X], j->cells[X] - s->reach.high[X]);
+        if (s->array < j->routine->arrays && !j->routine->array[s->array].absent)
+            is_shared &= has_strides(c->view[k]->stride, stride[Y], stride[Z]);
+    }
+    const int is_given = !GIVEN_Z || has_strides(stride, GIVEN_Y, GIVEN_Z);
+    is_shared &= is_given || has_strides(stride, COPIED_Y, COPIED_Z);
+    c->is_crowded = c->task->layers > 1 && j->cells[X] >= 16 * VEC_WIDTH && is_crowded(j, c->task);
+    c->fixed = is_shared ? c->task->fixed[!is_given] : NULL;
+}
+
+#if WITH_RINGS
+/* Moves the rings that a call fills to its cells, with their columns aligned as an array's are. */
+static void place_rings(worker *w, const call *c)
+{
+    const ptrdiff_t side = w->spans_period ? w->job->routine->reach[X] : 0;
+    if (is_empty(c->cells))
+        return;
+    for (int s = c->task->slots - c->task->fills_rings; s < c->task->slots; s++) {
+        view *v = w->ring + (c->view[s] - w->ring);
+        v->held.low[Y] = c->cells.low[Y], v->held.high[Y] = c->cells.high[Y];
+        v->offset = vectors_above(side - c->cells.low[X]) - v->held.low[Y] * v->stride[Y];
     }
 }
+
+static inline void wrap_row(real *row, ptrdiff_t n, int side)
+{
+    if (n >= VEC_WIDTH && side <= VEC_WIDTH) {
+        vec_store(row - VEC_WIDTH, vec_load(row + n - VEC_WIDTH));
+        vec_store(row + n, vec_load(row));
+        return;
+    }
+    for (int i = 0; i < side; i++)
+        row[-1 - i] = row[n - 1 - i], row[n + i] = row[i];
+}
+
+/* Rows that span a period get ghosts, which cost less than edges do. */
+static void wrap_rings(const worker *w, const call *c, box b)
+{
+    const routine *r = w->job->routine;
+    for (int s = c->task->slots - c->task->fills_rings; s < c->task->slots; s++) {
+        const int side = r->ring[c->task->slot[s].array - r->arrays].side;
+        for (ptrdiff_t z = b.low[Z]; side && z < b.high[Z]; z++) {
+            real *row = entry_of(c->view[s], 0, b.low[Y], z);
+            for (ptrdiff_t y = b.low[Y]; y < b.high[Y]; y++, row += c->view[s]->stride[Y])
+                wrap_row(row, w->job->cells[X], side);
+        }
+    }
+}
+
+#endif /* WITH_RINGS */

@@ -1,3 +1,14 @@
+static void sweep_once(int thread, int team, const job *j, const tiling *t)
+{
+    call only = {.task = j->routine->task};
+    worker w;
+    start_worker(&w, j, t, &only);
+    for (int s = 0; s < only.task->slots; s++)
+        only.view[s] = &j->view[only.task->slot[s].array];
+    finish_call(&only, j);
+    sweep(thread, team, &w, 1);
+}
+
 /* An operator is a single task. */
 static int apply(const routine *r, const size_t *n, const real *h, const int *ends,
                  const given_array *given)
@@ -6,9 +17,10 @@ static int apply(const routine *r, const size_t *n, const real *h, const int *en
     const int status = set_job(&j, r, n, h, ends, given, r->arrays);
     if (status != DONE)
         return status;
-    int holder[ARRAYS];
-    for (int a = 0; a < ARRAYS; a++)
-        holder[a] = a;
-    IN_TEAM(j.threads, sweep_directly(&j, r->task, holder));
+    const box all = region_of(&j, r->task->faces, r->task->extent);
+    if (is_empty(all))
+        return DONE;
+    const tiling t = tiling_for(&j, 1, (measure){50, AXES > 1 ? 16384 : 65536});
+    IN_TEAM(j.threads, sweep_once, &j, &t);
     return DONE;
 }

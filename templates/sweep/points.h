@@ -9,7 +9,7 @@ static point_list list_of(size_t count, const size_t *cells, const real *values)
 static int points_lie_inside(const job *j, const task *t)
 {
     const point_list *list = &j->list[t->list];
-    const box inside = region_of_task(j, t);
+    const box inside = region_of(j, t->faces, t->extent);
     if (list->count && (!list->cells || !list->values))
         return 0;
     for (size_t k = 0; k < list->count; k++)
@@ -44,11 +44,11 @@ static int sort_points(point_list *list, size_t layers)
 static int prepare_points(job *j)
 {
     for (const task *t = j->routine->task; t < j->routine->task + j->routine->tasks; t++)
-        if (!t->one.run && !points_lie_inside(j, t))
+        if (!t->single && !points_lie_inside(j, t))
             return REFUSED;
     for (const task *t = j->routine->task; t < j->routine->task + j->routine->tasks; t++) {
         point_list *list = &j->list[t->list];
-        if (!t->one.run && !list->start && sort_points(list, (size_t)j->cells[Z] + 1) != DONE)
+        if (!t->single && !list->start && sort_points(list, (size_t)j->cells[Z] + 1) != DONE)
             return OUT_OF_MEMORY;
     }
     return DONE;
@@ -60,7 +60,7 @@ static inline ptrdiff_t first_image(const job *j, int axis, ptrdiff_t i, ptrdiff
     const ptrdiff_t n = j->cells[axis];
     if (j->ends[axis] != REPEATS)
         return i < low ? UNBOUNDED : i;
-    return low + ((i - low) % n + n) % n;
+    return low + modulo(i - low, n);
 }
 
 static inline ptrdiff_t image_distance(const job *j, int axis)
@@ -72,7 +72,7 @@ static inline ptrdiff_t image_distance(const job *j, int axis)
 static void visit_points(const job *j, const task *t, const view *v, box b, ptrdiff_t step)
 {
     const point_list *list = &j->list[t->list];
-    const box inside = region_of_task(j, t);
+    const box inside = region_of(j, t->faces, t->extent);
     for (ptrdiff_t z = b.low[Z]; z < b.high[Z]; z++) {
         const ptrdiff_t layer = first_image(j, Z, z, inside.low[Z]) - inside.low[Z];
         for (size_t at = list->start[layer]; at < list->start[layer + 1]; at++) {
@@ -83,10 +83,10 @@ static void visit_points(const job *j, const task *t, const view *v, box b, ptrd
             for (ptrdiff_t y = first_image(j, Y, row, b.low[Y]); y < b.high[Y];
                  y += image_distance(j, Y)) {
                 for (ptrdiff_t x = x0; x < b.high[X]; x += image_distance(j, X)) {
-                    if (t->outputs)
-                        *entry_of(v, x, y, z) += *value;
+                    if (t->adds)
+                        *entry_of(v, held_index(v, X, x), y, z) += *value;
                     else
-                        *value = *entry_of(v, x, y, z);
+                        *value = *entry_of(v, held_index(v, X, x), y, z);
                 }
             }
         }

@@ -1,52 +1,59 @@
-/* A forgotten stride, or forgotten ghosts, would otherwise give a wrong answer in silence. */
-static int has_room(const view *v)
+/* ---- Running a program ---- */
+#if WITH_WALLS
+static inline int has_walls(const int *ends)
 {
-    const double y = (double)larger(v->stride[Y], -v->stride[Y]),
-                 rows = (double)size_of(v->held, Y);
-    const double z = (double)larger(v->stride[Z], -v->stride[Z]),
-                 planes = (double)size_of(v->held, Z);
-    const double columns = (double)size_of(v->held, X);
-    return !rows_overlap(v) && (rows < 2 || planes < 2 || z >= (rows - 1) * y + columns ||
-                                y >= (planes - 1) * z + columns);
+    return (ends[0] | ends[AXES / 2] | ends[AXES - 1]) & SUMS_BY_PARTS;
 }
 
-/* A job has 0 for ghosts, and -1 is no kind of end. Returns whether there are walls. */
-static int read_ends(const int *given, int *ends)
+#endif /* WITH_WALLS */
+/* The weights are multiplied by 1 / h^2, and must stay well within the range of the type. */
+static inline int spacings_are_equal(const real *h)
 {
-    int has_walls = 0;
-    for (int axis = 0; axis < AXES; axis++) {
-        ends[axis] = given[axis] == GHOSTS_IN_PROGRAM ? 0 : given[axis] ? given[axis] : -1;
-        has_walls |= ends[axis] & SUMS_BY_PARTS;
+    const real spread = magnitude(h[AXES / 2] - *h) + magnitude(h[AXES - 1] - *h);
+    return spread <= 0 && fabs((double)*h) > 1e-9 && fabs((double)*h) < 1e9;
+}
+
+/* Returns 0 if there is no memory. If there is none for copies, it does without them. */
+static int run_in_arrays(job *j, int steps, void *kept, workspace *workers, workspace *arrays)
+{
+    const tiling first = tiling_for(j, steps, *measures);
+    for (int copies = copies_pay(j, steps); copies >= 0; copies--) {
+        shape_arrays(j, copies);
+        if (!has_workers(j, &first, workers) || !place_views(j->view, j->routine->arrays, arrays))
+            continue;
+        IN_TEAM(arrays->block ? j->threads : 1, copy_arrays, j, 0);
+        take_steps(j, steps, first, kept, workers);
+        IN_TEAM(arrays->block ? j->threads : 1, copy_arrays, j, 1);
+        return 1;
     }
-    return has_walls;
+    return 0;
 }
 
-static int run_program(job *j, int given, int steps)
+/* After a failure nothing has been written. */
+static int run_program(job *j, int steps, void *kept)
 {
-    int status = steps < 0 || is_empty(region_of(j, 0, &no_margin)) ? REFUSED : DONE;
-    for (int a = 0; a < given; a++)
-        if (j->routine->array[a].use && !j->routine->array[a].absent && !has_room(&j->view[a]))
-            status = REFUSED;
+    int status = steps < 0 || !j->cells[X] || !j->cells[Y] || !j->cells[Z] ? REFUSED : DONE;
 #if WITH_POINTS
     status = status == DONE ? prepare_points(j) : status;
 #endif /* WITH_POINTS */
-    workspace space = {NULL, 0};
-    status = status == DONE ? take_steps(j, steps, &space) : status;
-    free(space.memory);
+    memcpy(j->callers, j->view, (size_t)j->given * sizeof(view));
+    workspace workers = {0}, arrays = {0};
+#if WITH_DERIVED
+    if (status == DONE && j->routine->derive)
+        j->routine->derive(j->parameter);
+#endif /* WITH_DERIVED */
+#if WITH_TWINS
+    if (status == DONE && steps > 0 &&
+        (steps <= FEW_STEPS || !run_in_arrays(j, steps, kept, &workers, &arrays)))
+        status = run_in_slabs(j, steps, &workers, &arrays) ? DONE : OUT_OF_MEMORY;
+#else
+    if (status == DONE && steps > 0 && !run_in_arrays(j, steps, kept, &workers, &arrays))
+        status = OUT_OF_MEMORY;
+#endif /* WITH_TWINS */
+    free(workers.block), free(arrays.block);
 #if WITH_POINTS
     for (int i = 0; i < LISTS; i++)
         free(j->list[i].start);
 #endif /* WITH_POINTS */
     return status;
-}
-
-/* Whose values an array holds after so many steps. */
-static int holder_after(const routine *r, int a, int steps)
-{
-    int cycle = 1;
-    for (int other = r->array[a].next; other != a; other = r->array[other].next)
-        cycle++;
-    for (steps %= cycle; steps > 0; steps--)
-        a = r->array[a].next;
-    return a;
 }

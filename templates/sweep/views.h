@@ -1,5 +1,5 @@
 /* ---- Views: where the entries of an array lie ---- */
-
+#define UNBOUNDED (PTRDIFF_MAX / 4)
 /* The indices from low up to, but without, high. */
 typedef struct {
     ptrdiff_t low[3], high[3];
@@ -9,98 +9,35 @@ typedef struct {
     real *data;
     ptrdiff_t offset, stride[3]; /* to entry (0, 0, 0), which need not exist, and onwards */
     box held;
-    int wraps[3]; /* what it holds repeats along this axis */
+    int wraps[3], is_scratch; /* along an axis, what it holds repeats */
 } view;
-
-#define UNBOUNDED (PTRDIFF_MAX / 4)
-
-static inline ptrdiff_t size_of(box b, int axis)
-{
-    return larger(0, b.high[axis] - b.low[axis]);
-}
-
-static inline int is_empty(box b)
-{
-    return b.high[X] <= b.low[X] || b.high[Y] <= b.low[Y] || b.high[Z] <= b.low[Z];
-}
-
-static inline double volume_of(box b)
-{
-    return (double)size_of(b, X) * (double)size_of(b, Y) * (double)size_of(b, Z);
-}
+#define size_of(b, axis) larger(0, (b).high[axis] - (b).low[axis])
+#define is_empty(b) (!size_of(b, X) || !size_of(b, Y) || !size_of(b, Z))
+#define is_outside(b, axis, i) ((i) < (b).low[axis] || (i) >= (b).high[axis])
+#define has_strides(stride, y, z) ((AXES < 3 || (stride)[Y] == (y)) && (stride)[Z] == (z))
+#define row_step(v) (AXES > 1 ? (v)->stride[TRAVEL] : 0)
+/* To column 0 of a row that it holds: from its data, and from address 0. Both count entries. */
+#define offset_of(v, y, z) ((v)->offset + (y) * (v)->stride[Y] + (z) * (v)->stride[Z])
+#define address_of(v, y, z) ((ptrdiff_t)((uintptr_t)(v)->data / sizeof(real)) + offset_of(v, y, z))
 
 static inline box cut(box b, int axis, ptrdiff_t low, ptrdiff_t high)
 {
-    b.low[axis] = larger(b.low[axis], low);
-    b.high[axis] = smaller(b.high[axis], high);
+    b.low[axis] = larger(b.low[axis], low), b.high[axis] = smaller(b.high[axis], high);
     return b;
-}
-
-static inline box widened(box b, const margin *m)
-{
-    for (int axis = X; axis <= Z; axis++) {
-        b.low[axis] -= m->low[axis];
-        b.high[axis] += m->high[axis];
-    }
-    return b;
-}
-
-/* Down or up to a whole number of vectors. */
-static inline ptrdiff_t vectors_below(ptrdiff_t columns)
-{
-    return columns - (ptrdiff_t)((size_t)columns % VEC_WIDTH);
-}
-
-static inline ptrdiff_t vectors_above(ptrdiff_t columns)
-{
-    return vectors_below(columns + VEC_WIDTH - 1);
 }
 
 /* The index that stands for i: its periodic image, or else the nearest that there is. */
 static inline ptrdiff_t held_index(const view *v, int axis, ptrdiff_t i)
 {
-    const ptrdiff_t low = v->held.low[axis], high = v->held.high[axis];
-    while (i < low)
-        i = v->wraps[axis] ? i + (high - low) : low;
-    while (i >= high)
-        i = v->wraps[axis] ? i - (high - low) : high - 1;
-    return i;
+    const ptrdiff_t low = v->held.low[axis], size = v->held.high[axis] - low;
+    if (!v->wraps[axis])
+        return clamped(i, low, low + size - 1);
+    i += i < low ? size : i >= low + size ? -size : 0;
+    return is_outside(v->held, axis, i) ? low + modulo(i - low, size) : i;
 }
 
 /* Column x of a row, whether or not the row has it. */
 static inline real *entry_of(const view *v, ptrdiff_t x, ptrdiff_t y, ptrdiff_t z)
 {
-    ptrdiff_t at = v->offset + x * v->stride[X];
-    if (AXES == 3)
-        at += held_index(v, Y, y) * v->stride[Y];
-    if (AXES >= 2)
-        at += held_index(v, Z, z) * v->stride[Z];
-    return v->data + at;
-}
-
-static inline void copy_entries(real *to, const real *from, ptrdiff_t count)
-{
-    if (count < VEC_WIDTH) {
-        vec_copy_part(to, from, count);
-        return;
-    }
-    for (ptrdiff_t i = 0; i < count - VEC_WIDTH; i += VEC_WIDTH)
-        vec_store(to + i, vec_load(from + i));
-    vec_store(to + count - VEC_WIDTH, vec_load(from + count - VEC_WIDTH));
-}
-
-/* Copies those of the columns low to high that the view holds or repeats. Both rows are given at
- * their column x. */
-static inline void read_columns(real *to, const real *from, const view *v, ptrdiff_t x,
-                                ptrdiff_t low, ptrdiff_t high)
-{
-    if (!v->wraps[X]) {
-        low = larger(low, v->held.low[X]);
-        high = smaller(high, v->held.high[X]);
-    }
-    for (ptrdiff_t count; low < high; low += count) {
-        const ptrdiff_t image = held_index(v, X, low);
-        count = smaller(high - low, v->held.high[X] - image);
-        copy_entries(to + (low - x), from + (image - x), count);
-    }
+    return v->data + (offset_of(v, held_index(v, Y, y), held_index(v, Z, z)) + x * v->stride[X]);
 }

@@ -28,7 +28,7 @@ static void write_kernels(const step *s)
     for (const task *t = list->task; t < list->task + list->tasks; t++) {
         if (!t->pass)
             continue;
-        const style how = {BY_LIST, {1, t->copies[1], t->copies[2]}, .in_place = true};
+        const style how = {.layers = 1, .list = list, .task = t};
         statements written = write_statements(t->plan, t->pass, how);
         statements_free(&written);
     }

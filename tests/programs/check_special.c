@@ -22,8 +22,21 @@ static int expect(int holds, const char *what, double at)
 
 #define EXPECT(condition, at) expect(condition, #condition, at)
 
+#if !defined(STG_KEEP_SUBNORMALS) && (defined(__SSE2__) || defined(__aarch64__))
+#define FLUSHES 1
+#else
+#define FLUSHES 0
+#endif
+
+/* As the program takes it. */
+static double flushed(double value)
+{
+    return FLUSHES && fpclassify((real)value) == FP_SUBNORMAL ? 0 : value;
+}
+
 static int is_near(real found, double exact)
 {
+    exact = flushed(exact);
     const int is_float = sizeof(real) == sizeof(float);
     const double rounded = (real)exact, least = is_float ? FLT_TRUE_MIN : DBL_TRUE_MIN;
     if (!isfinite(rounded))
@@ -46,7 +59,7 @@ static int check_values(void)
 {
     int failures = 0;
     for (int k = 0; k < CELLS && !failures; k++) {
-        const double a = data[0][k];
+        const double a = flushed(data[0][k]);
         failures += EXPECT(is_near(data[1][k], exp(a)), a);
         failures += EXPECT(is_near(data[2][k], log(a)), a);
         failures += EXPECT(is_near(data[3][k], a * sqrt(a)), a);
@@ -94,5 +107,7 @@ int main(void)
                       .chosen = {.data = data[7]}};
     fill();
     const int failures = check_refusals(&a);
-    return failures || my_run(&a, 1) != MY_SUCCESS || check_values();
+    const int status = my_run(&a, 1);
+    const volatile float least_normal = FLT_MIN;
+    return failures || status != MY_SUCCESS || EXPECT(least_normal / 2 > 0, 0) || check_values();
 }

@@ -220,6 +220,30 @@ def test_an_error_shows_its_line() -> None:
 COUNTER = "field a, b\nb = a + 1\nswap a, b"
 
 
+def test_subnormals_are_zero_unless_kept() -> None:
+    for keep, wanted in ((False, 0), (True, 2.0**-1030)):
+        a = np.full(1 << 15, 2.0**-1020)
+        stagger.compile("field a\na /= 1024", order=2, dim=1, keep_subnormals=keep).run(
+            spacing=1, a=a
+        )
+        assert (a == wanted).all()
+    assert np.float64(2.0**-1020) / 1024 > 0
+
+
+def test_a_long_run_fixes_the_strides(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.setenv("STAGGER_CACHE", str(tmp_path))
+    step = stagger.compile("field a, b\nb = a[0, 1] + 1\nswap a, b", order=2, dim=2)
+    a, b = np.zeros((2, 6, 40))
+    a[0] = 100
+    step.run(2, spacing=1, a=a, b=b)
+    assert len(list(tmp_path.glob("v*"))) == 1
+    monkeypatch.setattr(stagger._program, "FIXING_SECONDS", 0)
+    for _ in range(2):
+        step.run(2, spacing=1, a=a, b=b)
+    assert len(list(tmp_path.glob("v*"))) == 2
+    assert (a[0] == 106).all() and (a[1:] == 6).all()
+
+
 def test_ctrl_c_leaves_whole_steps() -> None:
     """The thread can send the signal only because the run lets go of the GIL."""
     step = stagger.compile(COUNTER, order=2, dim=1)

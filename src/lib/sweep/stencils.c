@@ -69,8 +69,7 @@ static inline void pairs_across(const application *a, int pairs, ptrdiff_t y, pt
      : (a)->pairs == 4 ? function(a, 4, __VA_ARGS__)                                               \
                        : function(a, (a)->pairs, __VA_ARGS__))
 
-/* These are close_along() and close_across() with two sums at once, since each addition waits for
- * the one before. */
+/* These keep two sums at once, since each addition waits for the one before. */
 static void close_row(const closure_end *end, const double *in, double *out)
 {
     for (int row = 0; row < end->rows; row += 2 * VEC_WIDTH) {

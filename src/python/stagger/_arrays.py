@@ -14,6 +14,7 @@ from ._interface import END_NAMES, Ends, Interface, Member
 Array = NDArray[Any]
 Span = tuple[int, int, bool, str]  # first and end address, whether it is written, and its name
 
+PLAN_WORDS = 32  # as in the emitted header
 
 _word_at = ctypes.c_size_t.from_address
 _DATA_OFFSET = object.__basicsize__
@@ -42,9 +43,18 @@ class Placement(NamedTuple):
 
 class Layout:
     def __init__(
-        self, cells: tuple[int, ...], slots: list[float], placements: list[Placement], table: bytes
+        self,
+        cells: tuple[int, ...],
+        strides: tuple[int, ...],
+        slots: list[float],
+        placements: list[Placement],
+        table: bytes,
     ) -> None:
         self.cells = cells  # from x on
+        self.strides = strides  # of the first field's rows and planes, in entries
+        self.plan = (ctypes.c_double * PLAN_WORDS)()
+        self.seconds = 0.0  # that runs have taken
+        self.run: Any = None  # the function of in_place.c, if one was built for the strides
         self.table = table  # the `layout` of in_place.c
         self._placements = placements
         self._latest: tuple[list[int], list[float], list[Span]] = [], slots, []
@@ -121,14 +131,14 @@ def _check_walls(interface: Interface, cells: Sequence[int], ends: Ends, name: s
             )
 
 
-def _table(interface: Interface, run: int, cells: Sequence[int], ends: Ends) -> bytes:
+def _table(interface: Interface, cells: Sequence[int], ends: Ends) -> bytes:
     fields = [member for member in interface.arrays if member.kind == "field"]
     numbers, absent = [interface.dim, interface.dtype.itemsize, len(fields)], 3 - interface.dim
     for field in fields:
         numbers.append(interface.offsets[field.name])
         numbers += [-margin[1] for margin in field.margins(ends)][::-1] + [0] * absent
         numbers += field.shape(cells, ends)[::-1] + (1,) * absent
-    return struct.pack(f"P{len(numbers)}n", run, *numbers)
+    return struct.pack(f"{len(numbers)}n", *numbers)
 
 
 def _slots(
@@ -143,7 +153,7 @@ def _slots(
     return slots
 
 
-def lay_out(interface: Interface, run: int, given: dict[str, Any], ends: Ends) -> Layout:
+def lay_out(interface: Interface, given: dict[str, Any], ends: Ends) -> Layout:
     """The first field tells the number of cells."""
     arrays = {
         m.name: require_array(m.name, given[m.name], interface.dtype, m.kind == "field")
@@ -160,9 +170,10 @@ def lay_out(interface: Interface, run: int, given: dict[str, Any], ends: Ends) -
             )
     return Layout(
         cells,
+        tuple(stride // interface.dtype.itemsize for stride in arrays[first.name].strides[-2::-1]),
         _slots(interface, arrays, cells, ends),
         [_place(m, interface.slots[m.name], arrays[m.name], ends) for m in interface.arrays],
-        _table(interface, run, cells, ends),
+        _table(interface, cells, ends),
     )
 
 

@@ -18,7 +18,7 @@ from . import _cache, _native
 from ._arrays import Array, Layout, add_span, address_of, lay_out
 from ._axes import from_x
 from ._compiler import Compiler
-from ._errors import ProgramError
+from ._errors import ProgramError, StaggerError
 from ._interface import PREFIX, Interface
 from ._points import read_points
 
@@ -30,24 +30,35 @@ WHOLE = (int, np.integer)
 # A long run goes in legs, so that Ctrl-C is seen. Each is a multiple of the most steps that the
 # program carries through a tile at once.
 SWEEP = 32
-FIRST_LEG_CELLS = 1 << 24
+FIRST_LEG_CELLS = 1 << 27
 STEP_COST_CELLS = 1 << 10
-SHORT_LEG_SECONDS = 0.2
+SHORT_LEG_SECONDS = 1.0
+# Fixed strides gain up to a tenth, and take some seconds to compile.
+FIXING_SECONDS = 40.0
 
 
 def compile(
-    text: str | os.PathLike[str], *, order: int, dim: int, dtype: DTypeLike = "float64"
+    text: str | os.PathLike[str],
+    *,
+    order: int,
+    dim: int,
+    dtype: DTypeLike = "float64",
+    keep_subnormals: bool = False,
 ) -> "Program":
-    """Emits and builds a stencil program, given as text or as a Path, or finds it in the cache."""
+    """Emits and builds a stencil program, given as text or as a Path, or finds it in the cache.
+
+    It takes subnormal numbers for zero, since they are slow, unless it is told to keep them.
+    """
     if np.dtype(dtype) not in (np.float32, np.float64):
         raise ValueError(f"dtype must be float32 or float64, not {np.dtype(dtype)}")
     real = "float" if np.dtype(dtype) == np.float32 else "double"
     options = (f"--order={operator.index(order)}", f"--dim={operator.index(dim)}", f"--type={real}")
+    macros = ("-DSTG_KEEP_SUBNORMALS",) if keep_subnormals else ()
     if not isinstance(text, str):
-        return Program(Path(text).read_bytes(), os.fspath(text), options)
+        return Program(Path(text).read_bytes(), os.fspath(text), options, macros)
     if re.fullmatch(r"[^\n#]*\.stg", text):
         raise ValueError(f"a string is the program's text; for a file, pass Path({text!r})")
-    return Program(text.encode(), "<program>", options)
+    return Program(text.encode(), "<program>", options, macros)
 
 
 def _program_error(message: str, label: str) -> ValueError:
@@ -59,7 +70,7 @@ def _program_error(message: str, label: str) -> ValueError:
     return error
 
 
-def _build(source: bytes, label: str, options: Sequence[str]) -> Path:
+def _build(source: bytes, label: str, options: Sequence[str], macros: Sequence[str]) -> Path:
     compiler = Compiler()
     command = ["kernel", f"--program={SOURCE}", f"--prefix={PREFIX}", *options]
 
@@ -72,10 +83,10 @@ def _build(source: bytes, label: str, options: Sequence[str]) -> Path:
             raise _program_error(str(error), label) from None
         (folder / "interface.json").write_text(interface)
         shutil.copyfile(IN_PLACE, folder / IN_PLACE.name)
-        compiler.link(folder / "program.so", f"{PREFIX}.c", IN_PLACE.name)
+        compiler.link(folder / "program.so", *macros, f"{PREFIX}.c", IN_PLACE.name)
 
     tools = [_native.file("stagger-gen").read_bytes(), IN_PLACE.read_bytes()]
-    words = [_native.VERSION, compiler.identity(), *command]
+    words = [_native.VERSION, compiler.identity(), *command, *macros]
     return _cache.cached(_cache.digest([source, *tools, *map(os.fsencode, words)]), build)
 
 
@@ -94,9 +105,11 @@ class Program:
 
     __module__ = "stagger"
 
-    def __init__(self, source: bytes, label: str, options: Sequence[str]) -> None:
-        self._recipe = source, label, options
-        self._folder = _build(source, label, options)
+    def __init__(
+        self, source: bytes, label: str, options: Sequence[str], macros: Sequence[str] = ()
+    ) -> None:
+        self._recipe = source, label, options, macros
+        self._folder = _build(*self._recipe)
         self._interface = Interface(self._folder)
         self._names = {member.name for member in self._interface.members}
         self._layouts: dict[object, Layout] = {}
@@ -104,7 +117,6 @@ class Program:
             self._interface.structure.size // ctypes.sizeof(ctypes.c_size_t)
         )
         library = _native.load(self._folder / "program.so")
-        self._address = ctypes.cast(library[f"{PREFIX}_run"], ctypes.c_void_p).value or 0
         self._run = library.run_in_place
         self._stride = library[f"{PREFIX}_stride"]
         self._stride.argtypes, self._stride.restype = [ctypes.c_size_t], ctypes.c_ssize_t
@@ -199,7 +211,7 @@ class Program:
             pass
         except (AttributeError, TypeError):
             key = None  # what follows says what is wrong
-        layout = lay_out(interface, self._address, arguments, interface.read_ends(ends))
+        layout = lay_out(interface, arguments, interface.read_ends(ends))
         if len(self._layouts) >= KEPT_LAYOUTS:
             self._layouts.clear()
         self._layouts[key] = layout
@@ -225,21 +237,42 @@ class Program:
         leg, taken = SWEEP * (FIRST_LEG_CELLS // cost + 1), ctypes.c_longlong()
         try:
             while True:
-                start, count = time.monotonic(), min(leg, steps - taken.value)
+                start, left = time.monotonic(), steps - taken.value
+                count = left if left < 3 * leg // 2 else leg  # each may pay for copies
                 given = self._interface.structure.pack(*slots)
                 copy = self._buffer.from_buffer_copy(given)
-                status: int = self._run(layout.table, copy, given, count, ctypes.byref(taken))
+                run = layout.run or self._run
+                status: int = run(
+                    layout.table, copy, given, count, layout.plan, ctypes.byref(taken)
+                )
+                seconds = time.monotonic() - start
+                layout.seconds += seconds
+                ahead = seconds * (steps - taken.value) / max(count, 1)
+                if not status and not layout.run and layout.seconds + ahead > FIXING_SECONDS:
+                    layout.run = self._with_fixed_strides(layout.strides)
                 if status or taken.value == steps:
                     return status
                 for name, cells in points.items():
                     slots[self._interface.slots[name] + 2] += (
                         count * len(cells) * self.dtype.itemsize
                     )
-                if time.monotonic() - start < SHORT_LEG_SECONDS:
+                if seconds < SHORT_LEG_SECONDS:
                     leg = min(2 * leg, SWEEP << 24)
         except KeyboardInterrupt as interrupt:
             interrupt.add_note(f"The arrays hold {taken.value} of the {steps} steps.")
             raise
+
+    def _with_fixed_strides(self, strides: Sequence[int]) -> object:
+        """A run is under way, so if this cannot be built it goes on without."""
+        source, label, options, macros = self._recipe
+        fixed = [f"-DSTG_{name}={n}" for name, n in zip(("ROW", "PLANE"), strides, strict=False)]
+        if not fixed or min(strides) < 1:
+            return self._run
+        try:
+            folder = _build(source, label, options, [*macros, *fixed])
+            return _native.load(folder / "program.so").run_in_place
+        except (StaggerError, OSError):
+            return self._run
 
     def _failure(
         self, status: int, layout: Layout, points: dict[str, Array], spacing: object

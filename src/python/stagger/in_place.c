@@ -21,12 +21,13 @@ typedef struct {
 } field;
 
 typedef struct {
-    int (*run)(void *arguments, int steps);
     ptrdiff_t dim, entry_size, fields;
     field field[];
 } layout;
 
-int run_in_place(const layout *l, char *arguments, const char *given, int steps, long long *taken);
+int stg_program_run_planned(void *arguments, int steps, void *plan);
+int run_in_place(const layout *l, char *arguments, const char *given, int steps, void *plan,
+                 long long *taken);
 
 static member member_of(const layout *l, const char *arguments, ptrdiff_t number)
 {
@@ -69,9 +70,10 @@ static ptrdiff_t holder_of(const layout *l, const char *arguments, const char *g
 }
 
 /* `arguments` starts as a copy of `given`. */
-int run_in_place(const layout *l, char *arguments, const char *given, int steps, long long *taken)
+int run_in_place(const layout *l, char *arguments, const char *given, int steps, void *plan,
+                 long long *taken)
 {
-    const int status = l->run(arguments, steps);
+    const int status = stg_program_run_planned(arguments, steps, plan);
     if (status != 0)
         return status;
     for (ptrdiff_t k = 0; k < l->fields; k++) {
