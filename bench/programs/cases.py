@@ -48,7 +48,6 @@ class Case:
     dim: int
     n: int
     steps: int
-    target: float
     real: str = "float"
 
     @property
@@ -58,6 +57,11 @@ class Case:
     @property
     def dtype(self) -> numpy.dtype[numpy.floating]:
         return numpy.dtype(numpy.float32 if self.real == "float" else numpy.float64)
+
+    @property
+    def layouts(self) -> tuple[bool, ...]:
+        """Whether the arrays are padded."""
+        return (True, False) if self.real == "float" else (True,)
 
     @property
     def ghosts(self) -> int:
@@ -75,11 +79,11 @@ class Case:
 
 
 CASES = (
-    Case(ACOUSTIC, 2, 256, 1000, 1.4),
-    Case(ACOUSTIC, 2, 4096, 100, 1.8),
-    Case(ACOUSTIC, 3, 256, 100, 1.3),
-    Case(ELASTIC, 2, 3072, 100, 2.0),
-    Case(MAXWELL, 3, 256, 100, 1.8),
+    Case(ACOUSTIC, 2, 256, 1000),
+    Case(ACOUSTIC, 2, 4096, 100),
+    Case(ACOUSTIC, 3, 256, 100),
+    Case(ELASTIC, 2, 3072, 100),
+    Case(MAXWELL, 3, 256, 100),
 )
 
 

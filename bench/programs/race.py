@@ -6,20 +6,20 @@ import re
 import statistics
 import sys
 import time
+from collections.abc import Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 import numpy
-from cases import CASES, Case
+from cases import CASES, Array, Case
 from sides import Runner, Side, build_peers, build_stagger
 
 CHECKED_STEPS = 4
 # A turn is repeated until it takes about so long; and a race has at least so many.
 TURN_SECONDS, RACE_SECONDS, ROUNDS = 0.02, 1.0, 3
-# Shorter calls are timed too: a dozen steps have the same target, and one must not be behind.
-DOZEN = 12
+SHORT_CALLS = (12, 1)
 DOUBLE_STEPS = 24
 
 Row = tuple[object, ...]
@@ -42,20 +42,25 @@ def parse_arguments() -> argparse.Namespace:
 
 def select(options: argparse.Namespace) -> list[Case]:
     floats = [replace(case, n=case.n + options.extra) for case in CASES]
-    doubles = [replace(case, real="double", steps=DOUBLE_STEPS, target=0) for case in floats]
+    doubles = [replace(case, real="double", steps=DOUBLE_STEPS) for case in floats]
     wanted = re.compile("|".join(options.cases.split()))
     return [case for case in floats + doubles if wanted.search(case.name)]
 
 
-def require_agreement(ours: Runner, theirs: Runner, peer: Side, threads: int) -> None:
-    """`ours` has taken its steps already."""
-    theirs.reset()
-    theirs.seconds(peer, threads, CHECKED_STEPS)
-    pairs = [(ours.arrays.views[f], theirs.arrays.views[f]) for f in ours.case.program.fields]
-    pairs.append((ours.trace[:CHECKED_STEPS], theirs.trace[:CHECKED_STEPS]))
-    difference = max(float(numpy.max(numpy.abs(a - b))) for a, b in pairs)
-    if not difference <= 200 * numpy.finfo(ours.case.dtype).eps:
-        sys.exit(f"{peer.library} differs from Stagger by {difference}")
+def outcome(runner: Runner, side: Side, threads: int) -> list[Array]:
+    runner.reset()
+    runner.seconds(side, threads, CHECKED_STEPS)
+    fields = [runner.arrays.views[name] for name in runner.case.program.fields]
+    return [*fields, runner.trace[:CHECKED_STEPS]]
+
+
+def require_agreement(runner: Runner, stagger: Side, peers: Iterable[Side], threads: int) -> None:
+    ours = [array.copy() for array in outcome(runner, stagger, threads)]
+    for peer in peers:
+        pairs = zip(ours, outcome(runner, peer, threads), strict=True)
+        difference = max(float(numpy.max(numpy.abs(a - b))) for a, b in pairs)
+        if not difference <= 200 * numpy.finfo(runner.case.dtype).eps:
+            sys.exit(f"{peer.library} differs from Stagger by {difference}")
 
 
 def turn(runner: Runner, side: Side, threads: int, steps: int) -> float:
@@ -80,47 +85,34 @@ def fastest(runner: Runner, sides: list[Side], threads: int) -> dict[Side, float
     return {side: statistics.median(speeds[side]) for side in {s.code: s for s in ranked}.values()}
 
 
-def race(sides: dict[Side, Runner], threads: int, steps: int) -> tuple[float, float, float]:
+def race(runner: Runner, sides: list[Side], threads: int, steps: int) -> tuple[float, float, float]:
     """The two speeds, and the median of their ratios in alternating turns."""
     rounds: list[list[float]] = []
     end = time.perf_counter() + RACE_SECONDS
     while len(rounds) < ROUNDS or time.perf_counter() < end:
-        rounds.append([turn(runner, side, threads, steps) for side, runner in sides.items()])
+        rounds.append([turn(runner, side, threads, steps) for side in sides])
     ours, theirs = (statistics.median(speeds) for speeds in zip(*rounds, strict=True))
     return ours, theirs, statistics.median(a / b for a, b in rounds)
 
 
-def calls_of(case: Case) -> list[tuple[int, bool, float]]:
-    """Steps, whether Stagger gets the peers' padded arrays, and the target."""
-    shorter = [(DOZEN, False, case.target), (1, False, 1.0), (1, True, 1.0)]
-    return [(case.steps, False, case.target), *(shorter if case.target else [])]
-
-
 def measure(
-    case: Case, stagger: dict[bool, Side], peers: list[Side], thread_counts: list[int]
-) -> list[Row]:
-    plain, padded = Runner(case, padded=False), Runner(case, padded=True)
-    rows: list[Row] = []
+    case: Case, padded: bool, stagger: Side, peers: list[Side], thread_counts: list[int]
+) -> Iterator[Row]:
+    runner = Runner(case, padded)
     for threads in thread_counts:
-        tuned = fastest(padded, peers, threads)
-        plain.reset()
-        plain.seconds(stagger[False], threads, CHECKED_STEPS)
-        for peer in tuned:
-            require_agreement(plain, padded, peer, threads)
+        tuned = fastest(runner, peers, threads)
+        require_agreement(runner, stagger, tuned, threads)
         best = max(tuned, key=tuned.__getitem__)
         trials = ", ".join(sorted(f"{s.code} {speed / 1e6:.0f}" for s, speed in tuned.items()))
-        for steps, pads, target in calls_of(case):
-            sides = {stagger[pads]: padded if pads else plain, best: padded}
-            ours, theirs, ratio = race(sides, threads, steps)
+        for steps in (case.steps, *(SHORT_CALLS if padded and case.real == "float" else ())):
+            ours, theirs, ratio = race(runner, [stagger, best], threads, steps)
             row = (
                 *(case.program.name, case.program.order, f"{case.n}^{case.dim}", case.real),
-                *(steps, "padded" if pads else "plain", threads, round(ours / 1e6)),
+                *(steps, "padded" if padded else "plain", threads, round(ours / 1e6)),
                 *(best.code, round(theirs / 1e6), f"{ratio:.2f}", trials),
             )
-            verdict = f"{target} MISSED" if ratio < target else target or ""
-            print("| " + " | ".join(map(str, (*row, verdict))) + " |", flush=True)
-            rows.append(row)
-    return rows
+            print("| " + " | ".join(map(str, row)) + " |", flush=True)
+            yield row
 
 
 def main() -> None:
@@ -135,9 +127,14 @@ def main() -> None:
     if options.build_only or not entries:
         return
     print("\nStencil programs, in million cells a second.\n")
-    print("| " + " | ".join((*COLUMNS, "target")) + " |\n" + "|---" * (len(COLUMNS) + 1) + "|")
+    print("| " + " | ".join(COLUMNS) + " |\n" + "|---" * len(COLUMNS) + "|")
     threads = [int(count) for count in options.threads.split()]
-    rows = [row for entry in entries for row in measure(*entry, threads)]
+    rows = [
+        row
+        for case, ours, theirs in entries
+        for padded in case.layouts
+        for row in measure(case, padded, ours[padded], theirs[padded], threads)
+    ]
     with (options.folder / "programs.csv").open("w", newline="") as file:
         csv.writer(file, lineterminator="\n").writerows([COLUMNS, *rows])
 

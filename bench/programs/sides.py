@@ -88,27 +88,40 @@ def build_stagger(folder: Path, case: Case, generator: Path) -> dict[bool, Side]
     output_of(generator, "kernel", "--program", source, *options, "--out", out)
     (out / "glue.c").write_text(stagger_glue(case))
     flags = ("-O2", *os.environ.get("ARCH", "-march=native").split(), "-fopenmp", "-fPIC")
-    output_of("gcc", *flags, "-c", out / "my.c", "-o", out / "my.o")
-    sides = {padded: Side("stagger", out / f"padded-{padded}.so") for padded in (False, True)}
+    sides = {padded: Side("stagger", out / f"padded-{padded}.so") for padded in case.layouts}
     for padded, side in sides.items():
+        names, strides = ("ROW", "PLANE")[: case.dim - 1], case.strides(padded)[1:]
+        fixed = [f"-DSTG_{name}={stride}" for name, stride in zip(names, strides, strict=False)]
+        output_of("gcc", *flags, *fixed, "-c", out / "my.c", "-o", out / "my.o")
         objects = (out / "glue.c", out / "my.o", "-lm", "-o", side.library)
         output_of("gcc", *flags, "-shared", *definitions(case, padded), *objects)
     return sides
 
 
-def compiled(case: Case, code: str, stem: Path, source: Path) -> list[Path]:
+def compiled(case: Case, code: str, stem: Path, source: Path, padded: bool = True) -> list[Path]:
     """By both compilers, and preferring each width of vector."""
     macros = output_of("cc", "-march=native", "-dM", "-E", "-xc", "/dev/null")
     has_choice = "__AVX512F__" in macros and code != "pystencils"
     libraries = []
     for width in ("256", "512") if has_choice else ("",):
-        flags = [*FLAGS[code], *definitions(case, True)]
+        flags = [*FLAGS[code], *definitions(case, padded)]
         flags += [f"-mprefer-vector-width={width}"] if width else []
         libraries += output_of(HERE.parent / "compile.sh", f"{stem}{width}", source, *flags).split()
     return [Path(name) for name in libraries]
 
 
-def build_peers(folder: Path, case: Case) -> list[Side]:
+def build_loops(folder: Path, case: Case, padded: bool) -> list[Side]:
+    stem = folder / case.name / ("loops" if padded else "plain-loops")
+    return [
+        Side("loops", each, (0, rows))
+        for each in compiled(case, "loops", stem, HERE / "loops.c", padded)
+        for rows in ((8, 16, 32, case.n) if case.dim == 3 else (case.n,))
+    ]
+
+
+def build_peers(folder: Path, case: Case) -> dict[bool, list[Side]]:
+    """By layout. The generators' code needs aligned rows, so only loops run on plain arrays."""
+
     def generated(code: str, *options: int) -> list[Path]:
         stem = folder / case.name / "-".join([code, *map(str, options)])
         source = written(
@@ -118,18 +131,15 @@ def build_peers(folder: Path, case: Case) -> list[Side]:
         return compiled(case, code, stem, source)
 
     n, is_3d = case.n, case.dim == 3
-    loops = compiled(case, "loops", folder / case.name / "loops", HERE / "loops.c")
-    sides = [
-        Side("loops", each, (0, rows))
-        for each in loops
-        for rows in ((8, 16, 32, n) if is_3d else (n,))
-    ]
+    sides = build_loops(folder, case, True)
     tiles = [(128, 8), (128, 16), (128, 32), (16, 16)] if is_3d else [(n // 2, n)]
     tiles += [(n // 2, 1024)] if n > 1024 else []
     sides += [Side("devito", each, tile) for each in generated("devito") for tile in tiles]
     for rows in (0, 16) if is_3d else (0,):
         sides += [Side("pystencils", each) for each in generated("pystencils", rows)]
-    return sides
+    return {
+        padded: sides if padded else build_loops(folder, case, False) for padded in case.layouts
+    }
 
 
 class Runner:
