@@ -179,7 +179,8 @@ static void add_task(routine_writer *w, const task *t)
 {
     add_slots(w, t);
     text_add(&w->tasks, ", .faces = %u", faces_of(w->list, t));
-    add_triple(&w->tasks, ", .lag = ", t->lag);
+    text_add(&w->tasks, ", .lag = ");
+    add_margin(&w->tasks, t->lag);
     if (axes_of(t->extent)) {
         text_add(&w->tasks, ",\n     .extent = ");
         add_margin(&w->tasks, t->extent);
@@ -244,7 +245,8 @@ static void add_tables(routine_writer *w)
         text_add(out, "    .derive = %s_derived,\n", w->name);
     text_add(out, "#if WITH_WALLS\n    .unclosed = {%u, %u},\n#endif\n",
              list->step->unclosed[BY_PARTS], list->step->unclosed[ONE_SIDED]);
-    add_triple(out, "    .lag = ", list->lag);
+    text_add(out, "    .lag = ");
+    add_margin(out, list->lag);
     add_triple(out, ", .reach = ", list->reach);
     text_add(out, "};\n");
 }

@@ -19,7 +19,7 @@ typedef struct {
     int *array;    /* by slot */
     bool *turns;   /* by slot: an output that goes to the twin of what the stage reads */
     margin extent; /* how far it runs into the ghosts, and beyond its tile if it fills rings */
-    int lag[3];    /* behind the step's first task: along x in hops, else in cells */
+    margin lag;    /* behind the step's first task: along x in hops, else in cells */
     int layers;    /* to do at once */
     bool fills_rings;
 } task;
@@ -50,8 +50,9 @@ typedef struct {
     schedule **schedule;
     storage *storage;
     array_use *use;
-    int lag[3], reach[3]; /* of a step behind the one before; of the widest stage */
-    bool rereads;         /* whether a stencil reads what the step has already written */
+    margin lag;   /* of a step behind the one before */
+    int reach[3]; /* of the widest stage */
+    bool rereads; /* whether a stencil reads what the step has already written */
 } task_list;
 
 /* How far from its own cells a task reads a slot. */
@@ -65,11 +66,15 @@ static inline margin reach_of(const task *t, int number)
     return reach;
 }
 
-/* How far from its stage's cells, on the farther side. */
-static inline int stage_reach(const task *t, int number, int axis)
+/* How far from its stage's cells. */
+static inline margin stage_reach(const task *t, int number)
 {
-    const margin reach = reach_of(t, number), extent = t->fills_rings ? t->extent : (margin){0};
-    return larger(extent.low[axis] + reach.low[axis], extent.high[axis] + reach.high[axis]);
+    margin reach = reach_of(t, number);
+    for (int axis = 0; t->fills_rings && axis < 3; axis++) {
+        reach.low[axis] += t->extent.low[axis];
+        reach.high[axis] += t->extent.high[axis];
+    }
+    return reach;
 }
 
 /* A kernel has a window for each slot, but an output shares that of an input with its array. */

@@ -4,8 +4,8 @@ typedef struct {
     const view *view[SLOTS];
     kernel *fixed;    /* for its strides, or NULL */
     box plain, cells; /* where it needs neither edges nor closures; what it has in the tile */
-    int is_crowded;   /* then it is quicker without patches */
-    ptrdiff_t lag[3], step;
+    box lag;          /* at the lower and upper end of a block; the latter is that of tiles too */
+    ptrdiff_t step, is_crowded; /* then it is quicker without patches */
 } call;
 
 typedef struct {

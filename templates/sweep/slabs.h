@@ -7,6 +7,8 @@ enum {
     FEW_STEPS = 3 /* which do not repay the fresh pages of a twin */
 };
 
+#define NO_LAG ((box){{0}, {0}})
+
 static tiling slab_tiling(const job *j)
 {
     const ptrdiff_t layer = j->cells[X] * j->cells[Y] * j->cells[Z] / j->cells[LAST];
@@ -55,8 +57,8 @@ static view buffer_for(const worker *w, int twin, ptrdiff_t slab)
     const box all = region_of(j, j->routine->array[twin].faces, NO_GHOSTS);
     view v = j->callers[twin];
     const ptrdiff_t room = v.held.high[LAST] / smaller(slab_count(j, t), 3);
-    v.held.low[LAST] = slab ? extent_of(w, LAST, slab * blocks, 0, 0).at[0] : all.low[LAST];
-    v.held.high[LAST] = extent_of(w, LAST, (slab + 1) * blocks - 1, 0, 0).at[1];
+    v.held.low[LAST] = slab ? extent_of(w, LAST, slab * blocks, 0, NO_LAG).at[0] : all.low[LAST];
+    v.held.high[LAST] = extent_of(w, LAST, (slab + 1) * blocks - 1, 0, NO_LAG).at[1];
     v.offset += (place * room - v.held.low[LAST]) * v.stride[LAST];
     return v;
 }
@@ -72,7 +74,7 @@ static void redirect(call *c, const job *j)
             number = arrays[twin].home == number ? twin : number;
         c->view[s] = number < 0 ? c->view[s] : &j->view[number];
     }
-    c->lag[X] = c->lag[Y] = c->lag[Z] = 0;
+    c->lag = NO_LAG;
     finish_call(c, j);
 }
 

@@ -71,14 +71,15 @@ static void end_step(worker *w)
 static int list_calls(worker *w, call *next, ptrdiff_t steps)
 {
     const routine *r = w->job->routine;
-    const task *first = next->task;
+    const margin first = next->task->lag;
     call *c = w->call;
     for (int step = 0; step < steps; finish_call(c++, w->job)) {
         c->task = next->task, c->step = next->step;
-        for (int axis = X; axis <= Z; axis++) {
-            const int lag = step * r->lag[axis] + c->task->lag[axis] - first->lag[axis];
-            c->lag[axis] = is_spanned(w->job, w->tiling, axis) ? 0 : cells_behind(r, axis, lag);
-            if (c->lag[axis] > longest_lag(w->job, w->tiling, axis))
+        for (int a = X; a <= Z; a++) {
+            const ptrdiff_t unit = is_spanned(w->job, w->tiling, a) ? 0 : cells_behind(r, a, 1);
+            c->lag.low[a] = unit * (step * r->lag.low[a] + c->task->lag.low[a] - first.low[a]);
+            c->lag.high[a] = unit * (step * r->lag.high[a] + c->task->lag.high[a] - first.high[a]);
+            if (widest(c->lag, a) > longest_lag(w->job, w->tiling, a))
                 return (int)(c - w->call);
         }
         for (int s = 0; s < c->task->slots; s++)

@@ -14,6 +14,7 @@ typedef struct {
 /* Along x a lag counts hops of whole vectors. */
 #define cells_behind(r, axis, lag) ((lag) * ((axis) == X ? vectors_above((r)->reach[X]) : 1))
 #define is_spanned(j, t, a) ((t)->blocks[a] == 1 && (t)->tile[a] >= (j)->cells[a] && (a) != Z)
+#define moved(slope, lag, axis) ((slope) > 0 ? (lag).low[axis] : (slope) * (lag).high[axis])
 #define grain(axis) ((int)(axis) == X ? LINE : PATCH)
 
 /* The most that a stage may lag before its blocks vanish. */
@@ -24,7 +25,7 @@ static ptrdiff_t longest_lag(const job *j, const tiling *t, int axis)
 }
 
 /* Of block k, or of the wedge at its upper end. */
-static extent extent_of(const worker *w, int axis, ptrdiff_t k, int is_wedge, ptrdiff_t lag)
+static extent extent_of(const worker *w, int axis, ptrdiff_t k, int is_wedge, box lag)
 {
     const job *j = w->job;
     const ptrdiff_t n = j->cells[axis], blocks = w->tiling->blocks[axis], is_last = k + 1 == blocks;
@@ -42,7 +43,8 @@ static extent extent_of(const worker *w, int axis, ptrdiff_t k, int is_wedge, pt
     if (axis == Z && j->routine->rings)
         e.first -= (2 * j->routine->reach[Z] + e.size - 1) / e.size * e.size;
 #endif /* WITH_RINGS */
-    e.tiles = (high + (e.slope[1] + 1) * lag - e.first + e.size - 1) / e.size;
+    e.tiles =
+        (high + moved(e.slope[1], lag, axis) + lag.high[axis] - e.first + e.size - 1) / e.size;
     e.tiles *= !(is_wedge && is_last && !repeats);
     return e;
 }
@@ -65,11 +67,11 @@ static box cells_in_tile(const worker *w, const call *c, const extent *e, const 
     const job *j = w->job;
     box b, all = region_of(j, c->task->faces, c->task->extent);
     for (int axis = X; axis <= Z; axis++) {
-        const ptrdiff_t lag = c->lag[axis], *at = e[axis].at, *slope = e[axis].slope;
+        const ptrdiff_t lag = c->lag.high[axis], *at = e[axis].at, *slope = e[axis].slope;
         b.low[axis] = start_of_tile(e + axis, tile[axis], lag);
         b.high[axis] = start_of_tile(e + axis, axis == Z ? e[Z].tiles : tile[axis] + 1, lag);
-        b = cut(b, axis, slope[0] ? at[0] + slope[0] * lag : -UNBOUNDED,
-                slope[1] ? at[1] + slope[1] * lag : UNBOUNDED);
+        b = cut(b, axis, slope[0] ? at[0] + moved(slope[0], c->lag, axis) : -UNBOUNDED,
+                slope[1] ? at[1] + moved(slope[1], c->lag, axis) : UNBOUNDED);
 #if WITH_RINGS
         const int repeats = j->ends[axis] == REPEATS;
         if (c->task->fills_rings && !repeats &&
@@ -94,8 +96,8 @@ static void run_tile(worker *w, int calls, const extent *e, const ptrdiff_t *til
 #endif /* WITH_RINGS */
     for (ptrdiff_t move = 0; move < e[Z].tiles; move++) {
         for (const call *c = w->call; c < w->call + calls; c++) {
-            ptrdiff_t low = start_of_tile(e + Z, move, c->lag[Z]);
-            ptrdiff_t high = start_of_tile(e + Z, move + 1, c->lag[Z]);
+            ptrdiff_t low = start_of_tile(e + Z, move, c->lag.high[Z]);
+            ptrdiff_t high = start_of_tile(e + Z, move + 1, c->lag.high[Z]);
 #if WITH_RINGS
             if (c->task->fills_rings)
                 low += c->task->extent.high[Z], high += c->task->extent.high[Z];
@@ -108,10 +110,10 @@ static void run_tile(worker *w, int calls, const extent *e, const ptrdiff_t *til
 /* `wedges` has a bit for each axis along which it is the wedge above the block that is meant. */
 static void run_block(worker *w, int calls, ptrdiff_t block, int wedges)
 {
-    const ptrdiff_t *blocks = w->tiling->blocks, *lag = w->call[calls - 1].lag;
+    const ptrdiff_t *blocks = w->tiling->blocks;
     extent e[3];
     for (int a = X; a <= Z; block /= blocks[a++])
-        e[a] = extent_of(w, a, block % blocks[a], wedges >> a & 1, lag[a]);
+        e[a] = extent_of(w, a, block % blocks[a], wedges >> a & 1, w->call[calls - 1].lag);
     for (ptrdiff_t k = 0; k < e[X].tiles * e[Y].tiles; k++)
         run_tile(w, calls, e, (const ptrdiff_t[]){k / e[Y].tiles, k % e[Y].tiles, 0});
 }
@@ -121,8 +123,8 @@ static void sweep(int thread, int team, worker *w, int calls)
 {
     const ptrdiff_t *blocks = w->tiling->blocks, all = blocks[X] * blocks[Y] * blocks[Z];
     int leaning = 0;
-    for (int axis = X; axis <= Z; axis++)
-        leaning |= (blocks[axis] > 1 && w->call[calls - 1].lag[axis] > 0) << axis;
+    for (int a = X; a <= Z; a++)
+        leaning |= (blocks[a] > 1 && widest(w->call[calls - 1].lag, a) > 0) << a;
     for (int wedges = 0; wedges <= leaning; wedges++) {
         WAIT_FOR(wedges && !(wedges & ~leaning) ? team : 1);
         for (ptrdiff_t block = thread; !(wedges & ~leaning) && block < all; block += team)

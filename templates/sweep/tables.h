@@ -20,9 +20,9 @@ typedef struct {
 typedef struct {
     int slots, lead, whole; /* how many; which gains most from alignment; which is no ring */
     const slot *slot;
-    unsigned faces; /* a bit for each axis whose low wall it covers */
-    margin extent;  /* how far it runs into the ghosts, and beyond its tile if it fills rings */
-    int lag[3], layers, in_place;               /* behind the step's first task; in a patch */
+    unsigned faces;       /* a bit for each axis whose low wall it covers */
+    margin extent, lag;   /* into the ghosts and a ring's rim; behind the step's first task */
+    int layers, in_place; /* in a patch */
     kernel *single, *any, *fixed[AXES / 3 + 2]; /* for given and copied strides; for one plane */
 #if WITH_RINGS
     int fills_rings; /* how many: its last slots */
@@ -54,11 +54,11 @@ typedef struct {
 #endif /* WITH_RINGS */
 /* One step of a public function. */
 typedef struct {
-    int tasks, arrays, powers;
+    int tasks, arrays, powers, reach[3]; /* of the widest stage */
     const task *task;
     const array *array;    /* the caller's come first */
     const int (*power)[3]; /* a parameter, and the axis and power of the spacing that it is */
-    int lag[3], reach[3];  /* of a step behind the one before; of the widest stage */
+    margin lag;            /* of a step behind the one before */
 #if WITH_WALLS
     /* By kind of closure: a bit for each axis that lacks it. */
     unsigned unclosed[2];

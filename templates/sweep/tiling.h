@@ -34,7 +34,8 @@ static ptrdiff_t area_of(const job *j, const tiling *t, ptrdiff_t bytes)
     const routine *r = j->routine;
     ptrdiff_t layers = 0;
     for (const array *a = r->array; a < r->array + r->arrays; a++)
-        layers += a->is_used && !a->absent ? t->tile[Z] + t->steps * r->lag[Z] + r->reach[Z] : 0;
+        layers +=
+            a->is_used && !a->absent ? t->tile[Z] + t->steps * r->lag.high[Z] + r->reach[Z] : 0;
 #if WITH_RINGS
     layers += layers_in_rings(j, t);
 #endif /* WITH_RINGS */
@@ -66,21 +67,21 @@ static void share_out(const job *j, ptrdiff_t *blocks)
 /* Wedges have to stay thin, since they do not occupy every thread. */
 static int leans_too_far(const job *j, const tiling *t, int axis)
 {
-    const ptrdiff_t lag = t->steps * cells_behind(j->routine, axis, j->routine->lag[axis]);
+    const ptrdiff_t lag = t->steps * cells_behind(j->routine, axis, widest(j->routine->lag, axis));
     return t->blocks[axis] > 1 && lag > smaller(longest_lag(j, t, axis), j->cells[axis] / 12);
 }
 
 /* The deepest sweep that leaves long rows, and in 3D more of them than the tile leans by. */
 static tiling tiling_for(const job *j, int steps, measure m)
 {
-    const ptrdiff_t *n = j->cells, rim = 2 * j->routine->reach[Y], lag = j->routine->lag[Y];
+    const ptrdiff_t *n = j->cells, rim = 2 * j->routine->reach[Y], lag = j->routine->lag.high[Y];
     ptrdiff_t bytes = cache_bytes(j->threads) / 600 * m.percent * (smaller(steps, 5) + 1), rows = 8;
 #if WITH_RINGS
     /* The rim of a ring is worked out twice. */
     bytes = j->routine->rings ? bytes / (smaller(steps, 5) + 1) * clamped(steps, 3, 6) : bytes;
     rows = j->routine->rings ? larger(rows, 3 * rim) : rows;
 #endif /* WITH_RINGS */
-    tiling t = {0, {balanced(n[X], m.columns / (AXES > 1 ? 1 : 4), LINE)}, {1, 1, 1}};
+    tiling t = {0, {balanced(n[X], m.columns / (AXES > 1 ? 1 : 4), LINE), 1}, {1, 1, 1}};
     share_out(j, t.blocks);
     t.tile[Z] = AXES == 2 ? smaller(4096 / t.tile[X] + 1, 8) * PATCH : AXES - AXES / 3;
     t.steps = clamped(STG_TILE_STEPS ? STG_TILE_STEPS : steps, 1, smaller(steps, MOST_STEPS));
@@ -91,8 +92,11 @@ static tiling tiling_for(const job *j, int steps, measure m)
     t.steps = balanced(steps, t.steps, 1);
     const ptrdiff_t area = area_of(j, &t, bytes), columns = area / (smaller(n[Y], rows) + rim);
     t.tile[X] = balanced(n[X], smaller(t.tile[X], larger(columns, 256)), LINE);
-    t.tile[Y] = balanced(n[Y], larger(area / t.tile[X] - rim, rows), 1);
 #if WITH_PLANES
+    /* What a stage hands to the next should stay in the private cache. */
+    const ptrdiff_t enough = larger(2 * t.steps * lag, 82 * m.percent / t.tile[X]);
+    const ptrdiff_t fitting = area / t.tile[X] - rim;
+    t.tile[Y] = balanced(n[Y], larger(t.steps > 1 ? smaller(fitting, enough) : fitting, rows), 1);
     /* A lone step on a large grid waits for memory, which serves fewer streams better. */
     t.tile[Z] = t.steps == 1 && n[X] * n[Y] * n[Z] > 1 << 20 ? 1 : t.tile[Z];
 #endif /* WITH_PLANES */

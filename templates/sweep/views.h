@@ -12,6 +12,7 @@ typedef struct {
     int wraps[3], is_scratch; /* along an axis, what it holds repeats */
 } view;
 #define size_of(b, axis) larger(0, (b).high[axis] - (b).low[axis])
+#define widest(b, axis) larger((b).low[axis], (b).high[axis])
 #define is_empty(b) (!size_of(b, X) || !size_of(b, Y) || !size_of(b, Z))
 #define is_outside(b, axis, i) ((i) < (b).low[axis] || (i) >= (b).high[axis])
 #define has_strides(stride, y, z) ((AXES < 3 || (stride)[Y] == (y)) && (stride)[Z] == (z))
