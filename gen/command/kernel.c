@@ -22,6 +22,8 @@ static const char usage[] =
     "  --op OP          on plain arrays: derivative, interpolate, stencil, laplacian, grad, div\n"
     "                   or curl; or a model: linear, compressible, shallow-water or euler\n"
     "  --order N        the order of accuracy, which is even\n"
+    "  --band CELLS     fit the weights to all waves of at least CELLS cells, from 2.001 to 1000;\n"
+    "                   not for stencil or a model\n"
     "  --dim D          1, 2 or 3\n"
     "  --prefix NAME    starts every public name (default stagger)\n"
     "  --out DIR        made if it is missing (default .)\n"
@@ -51,6 +53,7 @@ enum {
     PROGRAM,
     OP,
     ORDER,
+    BAND,
     DERIVATIVE,
     IS_STAGGERED,
     OFFSETS,
@@ -117,6 +120,8 @@ static void refuse_foreign_options(const option *options, kernel_op op)
         option_forbid(&options[IS_STAGGERED], "is for --op derivative");
     for (int i = GRID; op < KERNEL_MODEL && i <= TRACER; i++)
         option_forbid(&options[i], "is for the models");
+    if (op == KERNEL_STENCIL || op >= KERNEL_MODEL)
+        option_forbid(&options[BAND], "is not for --op stencil or the models");
     if (op == KERNEL_STENCIL) {
         option_forbid(&options[ORDER], "is not for --op stencil, whose --offsets decide the order");
     } else {
@@ -162,7 +167,8 @@ static dump_stage read_dump(const option *options)
     return stage;
 }
 
-static request read_request(const option *options)
+/* The request points to `band`, if it has one. */
+static request read_request(const option *options, mpq_t band)
 {
     option_required(&options[DIM]);
     return (request){
@@ -170,6 +176,7 @@ static request read_request(const option *options)
         .prefix = checked_prefix(options[PREFIX].value ? options[PREFIX].value : "stagger"),
         .dim = option_integer(&options[DIM], 0, 1, 3),
         .order = option_integer(&options[ORDER], 0, 1, MAX_ORDER),
+        .band = option_band(&options[BAND], band),
         .type = (real_type)option_choice(&options[TYPE], type_names, COUNT(type_names)),
         .fortran = options[FORTRAN].value != NULL,
         .dump = read_dump(options),
@@ -186,7 +193,7 @@ static void emit_arrays(kernel_files *files, const request *r, kernel_op op, con
         [KERNEL_DIV] = describe_div,
         [KERNEL_CURL] = describe_curl,
     };
-    array_operator description = {.dim = r->dim, .type = r->type};
+    array_operator description = {.dim = r->dim, .type = r->type, .band = r->band};
     int derivative = option_integer(&options[DERIVATIVE], 1, 0, MAX_DERIVATIVE);
     if (op == KERNEL_STENCIL)
         describe_stencil(&description, option_stencil(&options[OFFSETS], &options[AT], derivative,
@@ -323,6 +330,7 @@ int kernel_command(int argc, char **argv)
     option options[] = {[PROGRAM] = {.name = "--program"},
                         [OP] = {.name = "--op"},
                         [ORDER] = {.name = "--order"},
+                        [BAND] = {.name = "--band"},
                         [DERIVATIVE] = {.name = "--derivative"},
                         [IS_STAGGERED] = {.name = "--staggered", .is_flag = true},
                         [OFFSETS] = {.name = "--offsets"},
@@ -343,7 +351,9 @@ int kernel_command(int argc, char **argv)
     const char *folder = options[OUT].value ? options[OUT].value : ".";
     if (!*folder)
         fail(EXIT_USAGE, "--out needs the name of a folder");
-    request r = read_request(options);
+    mpq_t band;
+    mpq_init(band);
+    request r = read_request(options, band);
 
     kernel_files files = {0};
     if (op == KERNEL_PROGRAM)
@@ -358,5 +368,6 @@ int kernel_command(int argc, char **argv)
         save(&files, folder, &r);
     kernel_files_free(&files);
     text_free(&r.command);
+    mpq_clear(band);
     return EXIT_SUCCESS;
 }

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "text.h"
+#include "weights/band.h"
 #include "weights/numbers.h"
 
 static option *find_option(const char *argument, option *options, int count)
@@ -79,6 +80,17 @@ static void read_number(const option *given, const char *number, mpq_t value)
     const char *fault = parse_rational(number, value);
     if (fault)
         fail(EXIT_USAGE, "%s: '%s' %s", given->name, number, fault);
+}
+
+mpq_srcptr option_band(const option *given, mpq_t cells)
+{
+    if (!given->value)
+        return NULL;
+    read_number(given, given->value, cells);
+    const char *fault = band_fault(cells);
+    if (fault)
+        fail(EXIT_USAGE, "%s %s: %s", given->name, given->value, fault);
+    return cells;
 }
 
 /* A lone number is a range that ends where it starts. */

@@ -26,6 +26,9 @@ int option_integer(const option *given, int fallback, int lowest, int highest);
 /* The index of the value among the choices; 0 if the option was not given. */
 int option_choice(const option *given, const char *const *choices, int count);
 
+/* Reads a band into `cells`, and returns that; NULL if the option was not given. */
+mpq_srcptr option_band(const option *given, mpq_t cells);
+
 /* The stencil on a list of at most `capacity` numbers and ranges FIRST..LAST, about a point that
  * is 0 unless given. */
 stencil option_stencil(const option *offsets, const option *at, int derivative, int capacity);

@@ -5,12 +5,14 @@
 #include "command/commands.h"
 #include "command/listing.h"
 #include "command/options.h"
+#include "weights/band.h"
 #include "weights/closure.h"
 #include "weights/numbers.h"
 #include "weights/stencil.h"
 
 static const char usage[] =
     "usage: stagger-gen weights [--derivative D] --order N [--staggered|--one-sided|--backward]\n"
+    "       stagger-gen weights [--derivative D] --order N [--staggered] --band CELLS\n"
     "       stagger-gen weights [--derivative D] --offsets LIST [--at X]\n"
     "       stagger-gen weights --closure --order N\n"
     "\n"
@@ -21,6 +23,8 @@ static const char usage[] =
     "  --staggered        on ..., -1/2, 1/2, ...\n"
     "  --one-sided        on 0, 1, 2, ...\n"
     "  --backward         on ..., -2, -1, 0\n"
+    "  --band CELLS     keep the points of --order, up to 64, and fit the weights to all waves\n"
+    "                   of at least CELLS cells, from 2.001 to 1000\n"
     "  --offsets LIST   integers, fractions, decimals and ranges, as in -1/2,0.25,1..4\n"
     "  --at X           where the derivative is taken (default 0)\n"
     "  --closure        the staggered stencils next to a wall, which sum by parts; N is 2 to 12\n"
@@ -30,6 +34,7 @@ static const char usage[] =
 enum {
     DERIVATIVE,
     ORDER,
+    BAND,
     IS_STAGGERED,
     IS_ONE_SIDED,
     IS_BACKWARD,
@@ -40,16 +45,28 @@ enum {
     TYPE
 };
 
-static stencil from_order(const option *options, int derivative)
+typedef struct {
+    mpq_srcptr cells; /* NULL for Taylor weights */
+    double error;
+} band_report;
+
+static stencil from_order(const option *options, int derivative, band_report *band)
 {
     option_forbid(&options[AT], "goes with --offsets, not with --order");
     stencil_shape shape = options[IS_BACKWARD].value    ? BACKWARD
                           : options[IS_ONE_SIDED].value ? FORWARD
                                                         : CENTRED;
-    if (shape != CENTRED)
+    if (shape != CENTRED) {
         option_forbid(&options[IS_STAGGERED], "cannot be one-sided; use --offsets and --at");
-    return stencil_of_order(derivative, option_integer(&options[ORDER], 0, 1, MAX_POINTS),
-                            options[IS_STAGGERED].value ? STAGGERED : shape);
+        option_forbid(&options[BAND], "is for centred and staggered stencils, not one-sided ones");
+    }
+    shape = options[IS_STAGGERED].value ? STAGGERED : shape;
+    const int order = option_integer(&options[ORDER], 0, 1, MAX_POINTS);
+    if (!band->cells)
+        return stencil_of_order(derivative, order, shape);
+    const stencil fitted = stencil_for_band(derivative, order, shape, band->cells);
+    band->error = band_error(derivative, order, shape, band->cells);
+    return fitted;
 }
 
 static stencil from_offsets(const option *options, int derivative)
@@ -59,7 +76,7 @@ static stencil from_offsets(const option *options, int derivative)
     return option_stencil(&options[OFFSETS], &options[AT], derivative, MAX_POINTS);
 }
 
-static void add_json(text *out, const stencil *s, real_type type)
+static void add_json(text *out, const stencil *s, band_report band, real_type type)
 {
     static const char *const keys[] = {
         [AS_FRACTION] = "weights", [AS_DECIMAL] = "decimal", [AS_HEX] = "hex"};
@@ -77,7 +94,13 @@ static void add_json(text *out, const stencil *s, real_type type)
         text_add(out, ",\n  \"order\": null");
     text_add(out, ",\n  \"error_coefficient\": \"");
     add_fraction(out, s->error);
-    text_add(out, "\"\n}\n");
+    text_add(out, "\"");
+    if (band.cells) {
+        text_add(out, ",\n  \"band\": \"");
+        add_fraction(out, band.cells);
+        text_add(out, "\",\n  \"band_error\": %.6g", band.error);
+    }
+    text_add(out, "\n}\n");
 }
 
 static int column_width(int count, mpq_t *values, int heading_width)
@@ -90,15 +113,19 @@ static int column_width(int count, mpq_t *values, int heading_width)
     return width;
 }
 
-static void print_table(const stencil *s, real_type type)
+static void print_table(const stencil *s, band_report band, real_type type)
 {
     gmp_printf("derivative %d at %Qd, on %d point%s\n", s->derivative, s->at, s->count,
                s->count == 1 ? "" : "s");
     if (s->order)
-        gmp_printf("order of accuracy: %d\nleading error (stencil - exact): %Qd h^%d f^(%d)\n\n",
+        gmp_printf("order of accuracy: %d\nleading error (stencil - exact): %Qd h^%d f^(%d)\n",
                    s->order, s->error, s->order, s->derivative + s->order);
     else
-        puts("order of accuracy: exact\n");
+        puts("order of accuracy: exact");
+    if (band.cells)
+        printf("largest relative error in a wave's %s, from %.15g cells up: %.2e\n",
+               s->derivative ? "speed" : "height", round_to_double(band.cells), band.error);
+    putchar('\n');
     int left = column_width(s->count, s->offsets, 6), right = column_width(s->count, s->weights, 6);
     printf("%*s  %*s   %s\n", left, "offset", right, "weight", real_type_names[type]);
     for (int j = 0; j < s->count; j++) {
@@ -144,16 +171,21 @@ static void add_stencil(text *out, const option *options, listing_format form, r
     int derivative = option_integer(&options[DERIVATIVE], 1, 0, MAX_POINTS - 1);
     if (!options[OFFSETS].value && !options[ORDER].value)
         fail(EXIT_USAGE, "--order or --offsets is needed; see stagger-gen weights --help");
-    stencil s = (options[OFFSETS].value ? from_offsets : from_order)(options, derivative);
+    mpq_t cells;
+    mpq_init(cells);
+    band_report band = {.cells = option_band(&options[BAND], cells)};
+    stencil s = options[OFFSETS].value ? from_offsets(options, derivative)
+                                       : from_order(options, derivative, &band);
     if (form == AS_C || form == AS_FORTRAN)
         add_stencil_heading(out, &s, form);
     if (form == AS_TABLE)
-        print_table(&s, type);
+        print_table(&s, band, type);
     else if (form == AS_JSON)
-        add_json(out, &s, type);
+        add_json(out, &s, band, type);
     else
         add_array(out, (listing){"weights", 0, s.count, s.weights}, form, type);
     stencil_free(&s);
+    mpq_clear(cells);
 }
 
 static const struct {
@@ -225,6 +257,7 @@ int weights_command(int argc, char **argv)
 {
     option options[] = {[DERIVATIVE] = {.name = "--derivative"},
                         [ORDER] = {.name = "--order"},
+                        [BAND] = {.name = "--band"},
                         [IS_STAGGERED] = {.name = "--staggered", .is_flag = true},
                         [IS_ONE_SIDED] = {.name = "--one-sided", .is_flag = true},
                         [IS_BACKWARD] = {.name = "--backward", .is_flag = true},

@@ -19,6 +19,7 @@ typedef enum {
 typedef struct {
     const char *op, *prefix;
     int dim, order;
+    mpq_srcptr band; /* in cells; NULL for Taylor weights */
     real_type type;
     bool fortran;
     dump_stage dump;

@@ -23,10 +23,10 @@ static const line_stencil *line_for(graph *g, stencil_request wanted, line_move 
 {
     char name[LINE_NAME_SIZE];
     const line_stencil *known =
-        graph_line(g, line_name(name, wanted.derivative, wanted.order, move));
+        graph_line(g, line_name(name, wanted.derivative, wanted.order, move, NULL));
     if (known)
         return known;
-    line_stencil *line = line_of_order(wanted.derivative, wanted.order, move);
+    line_stencil *line = line_of_order(wanted.derivative, wanted.order, move, NULL);
     line_close_by_parts(line);
     return graph_keep(g, line);
 }

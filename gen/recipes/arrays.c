@@ -17,9 +17,16 @@ static const line_stencil *add_line(array_operator *op, line_stencil *line)
     return op->lines[op->line_count++] = line;
 }
 
+/* The title is begun before this is called. */
 static const line_stencil *of_order(array_operator *op, int order, int derivative, line_move move)
 {
-    return add_line(op, line_of_order(derivative, order, move));
+    line_stencil *line = line_of_order(derivative, order, move, op->band);
+    if (line->is_fitted && op->line_count == 0) {
+        text_add(&op->title, ", fitted to a band of ");
+        add_decimal(&op->title, op->band, TYPE_DOUBLE);
+        text_add(&op->title, " cells,");
+    }
+    return add_line(op, line);
 }
 
 static array_function *add_function(array_operator *op, const char *name, const line_stencil *line)

@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
     int dim;
     real_type type;
+    mpq_srcptr band; /* NULL for Taylor weights */
     int line_count, function_count;
     bool takes_spacing;
     text title;
@@ -23,7 +24,7 @@ typedef struct {
     array_function functions[6];
 } array_operator;
 
-/* Each fills in a zeroed operator whose dimension and type are set. */
+/* Each fills in a zeroed operator whose dimension, type and band are set. */
 void describe_derivative(array_operator *op, int order, int derivative, bool staggered);
 void describe_interpolate(array_operator *op, int order);
 void describe_laplacian(array_operator *op, int order);

@@ -18,7 +18,7 @@ static void derive_weights(scheme *s, int derivative, const char *name, expr *we
 static const line_stencil *staggered_line(const scheme *s, int derivative, bool to_faces)
 {
     line_stencil *line = line_of_order(derivative, s->setting.order,
-                                       to_faces ? TO_FACES_OF_CELLS : TO_CENTRES_OF_CELLS);
+                                       to_faces ? TO_FACES_OF_CELLS : TO_CENTRES_OF_CELLS, NULL);
     if (s->setting.closures) {
         line_close_by_parts(line);
         line->closure[BY_PARTS].exists = true;

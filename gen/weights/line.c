@@ -1,10 +1,12 @@
 #include "weights/line.h"
 
+#include "weights/band.h"
 #include "weights/closure.h"
 #include "weights/numbers.h"
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Entry 0 of the input is the one at or just above the output, less `back` cells. */
 static void count_from_output(stencil *s, int back)
@@ -46,18 +48,45 @@ line_stencil *line_new(const char *name, stencil exact, line_move move)
     return line;
 }
 
-const char *line_name(char name[LINE_NAME_SIZE], int derivative, int order, line_move move)
+static stencil_shape shape_of(line_move move)
+{
+    return move == IN_PLACE ? CENTRED : STAGGERED;
+}
+
+static bool is_fitted(int derivative, int order, line_move move, mpq_srcptr band)
+{
+    return band && band_matters(derivative, order, shape_of(move));
+}
+
+const char *line_name(char name[LINE_NAME_SIZE], int derivative, int order, line_move move,
+                      mpq_srcptr band)
 {
     static const char *const targets[] = {"", "_to_faces", "_to_centres"};
-    snprintf(name, LINE_NAME_SIZE, "d%d_order%d%s", derivative, order, targets[move]);
+    text ending = {0};
+    if (is_fitted(derivative, order, move, band)) {
+        text_add(&ending, "_band");
+        add_decimal(&ending, band, TYPE_DOUBLE);
+    }
+    snprintf(name, LINE_NAME_SIZE, "d%d_order%d%s%s", derivative, order, targets[move],
+             text_string(&ending));
+    text_free(&ending);
+    char *point = strchr(name, '.');
+    if (point)
+        *point = '_';
     return name;
 }
 
-line_stencil *line_of_order(int derivative, int order, line_move move)
+line_stencil *line_of_order(int derivative, int order, line_move move, mpq_srcptr band)
 {
     char name[LINE_NAME_SIZE];
-    line_name(name, derivative, order, move);
-    return line_new(name, stencil_of_order(derivative, order, move ? STAGGERED : CENTRED), move);
+    line_name(name, derivative, order, move, band);
+    if (!is_fitted(derivative, order, move, band))
+        return line_new(name, stencil_of_order(derivative, order, shape_of(move)), move);
+    line_stencil *line =
+        line_new(name, stencil_for_band(derivative, order, shape_of(move), band), move);
+    line->is_fitted = true;
+    line->exact.order = order;
+    return line;
 }
 
 void line_free(line_stencil *line)
@@ -118,7 +147,7 @@ void line_close_one_sided(line_stencil *line)
 void line_close_by_parts(line_stencil *line)
 {
     const stencil *s = &line->exact;
-    if (line->move == IN_PLACE || s->derivative > 1 || s->order > MAX_WALL_ORDER)
+    if (line->move == IN_PLACE || line->is_fitted || s->derivative > 1 || s->order > MAX_WALL_ORDER)
         return;
     const wall_closure *wall = wall_closure_of(s->order);
     const int count = wall->width * wall->points;
@@ -139,10 +168,13 @@ static void divide_all(mpq_t *numbers, int count, const mpq_t divisor)
 
 line_stencil *line_with_unit_weight(const line_stencil *line)
 {
-    line_stencil *unit = line_of_order(line->exact.derivative, line->exact.order, line->move);
+    line_stencil *unit = line_of_order(line->exact.derivative, line->exact.order, line->move, NULL);
+    for (int j = 0; j < line_taps(line); j++)
+        mpq_set(unit->weights[j], line->weights[j]);
+    unit->is_fitted = line->is_fitted;
     line_close_by_parts(unit);
     unit->is_unit = true;
-    snprintf(unit->name, sizeof unit->name, "unit_%.26s", line->name);
+    snprintf(unit->name, sizeof unit->name, "unit_%.50s", line->name);
     const line_closure *c = &unit->closure[BY_PARTS];
     mpq_srcptr innermost = line->weights[line_taps(line) / 2];
     divide_all(unit->weights, line_taps(unit), innermost);

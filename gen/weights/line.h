@@ -10,7 +10,7 @@
 
 enum {
     MAX_OFFSET = 128,
-    LINE_NAME_SIZE = 32
+    LINE_NAME_SIZE = 56
 };
 
 typedef enum {
@@ -44,20 +44,24 @@ typedef struct {
     int first, last; /* the lowest and highest offset */
     mpq_t *weights;  /* for each offset from first to last, with 0 in any gaps */
     bool is_unit;    /* all weights have been divided by the innermost */
+    bool is_fitted;  /* to a band; exact.order is then that of Taylor weights on its points */
     line_closure closure[CLOSURE_KINDS];
 } line_stencil;
 
 /* Takes over `exact`, whose offsets must be whole cells apart. It starts without closures. */
 line_stencil *line_new(const char *name, stencil exact, line_move move);
 
-/* The narrowest one of an order: centred, or staggered if it moves. */
-line_stencil *line_of_order(int derivative, int order, line_move move);
-const char *line_name(char name[LINE_NAME_SIZE], int derivative, int order, line_move move);
+/* The narrowest one of an order: centred, or staggered if it moves. Its weights are fitted to
+ * the band, if that is not NULL and matters. */
+line_stencil *line_of_order(int derivative, int order, line_move move, mpq_srcptr band);
+const char *line_name(char name[LINE_NAME_SIZE], int derivative, int order, line_move move,
+                      mpq_srcptr band);
 void line_free(line_stencil *line);
 
 void line_close_one_sided(line_stencil *line);
 
-/* Only staggered interpolation and first derivatives, up to MAX_WALL_ORDER, get this closure. */
+/* Only staggered interpolation and first derivatives with Taylor weights, up to MAX_WALL_ORDER, get
+ * this closure. */
 void line_close_by_parts(line_stencil *line);
 
 /* A staggered one with walls, divided by its innermost weight. */
