@@ -21,6 +21,9 @@ $(BUILD)/stagger-gen: $(GEN_OBJECTS)
 
 all: $(BUILD)/stagger-gen
 
+# No command prints the weights for places between cells, so their test calls the generator's code.
+$(BUILD)/tests/test_band_interpolation: $(call objects,$(wildcard gen/weights/*.c) gen/support.c gen/text.c)
+
 # The emitted models are tested against cases that the library works out.
 $(BUILD)/tests/model_case: $(BUILD)/obj/tests/emitted/model_case.o $(BUILD)/tests/libsupport.a \
                            $(BUILD)/tests/libstagger.a

@@ -107,6 +107,9 @@ rejects "--order is needed" --op grad --dim 2
 rejects "--dim must be an integer from 1 to 3" --op grad --order 4 --dim 4
 rejects "order 3 is odd" --op grad --order 3 --dim 2
 rejects "order 5 is odd" --op euler --order 5 --dim 2
+rejects "--band is not for --op stencil" --op stencil --offsets 0,1 --dim 1 --band 3
+rejects "or the models" --op linear --order 4 --dim 1 --band 3
+rejects "a band must be more than 2 cells" --op grad --order 4 --dim 1 --band 2
 rejects "at most 32" --op linear --order 34 --dim 1
 rejects "curl needs --dim 2 or 3" --op curl --order 4 --dim 1
 rejects "--type must be double or float" "${laplacian[@]}" --type long-double

@@ -2,6 +2,7 @@
  * correctly. Everything is checked from its output, with none of its code. */
 #include <gmp.h>
 #include <math.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,11 +11,13 @@
 
 enum {
     MOST = 1024,
-    LINE = 8192
+    LINE = 8192,
+    WAVES = 4000 /* that sample a band */
 };
 
 typedef struct {
     int derivative, count, order;
+    double band_error;
     mpq_t at, error, offset[MOST], weight[MOST];
 } table;
 
@@ -47,7 +50,11 @@ static table *read_table(const char *options)
     assert_int_equal(gmp_sscanf(line, "order of accuracy: %d", &t->order), 1);
     next_line(output, line, "leading error");
     assert_int_equal(gmp_sscanf(strchr(line, ':'), ": %Qd", t->error), 1);
-    next_line(output, line, "\n");
+    next_line(output, line, "");
+    if (strstr(options, "--band")) {
+        t->band_error = strtod(strrchr(line, ':') + 1, NULL);
+        next_line(output, line, "\n");
+    }
     next_line(output, line, "");
     for (int j = 0; j < t->count; j++) {
         mpq_inits(t->offset[j], t->weight[j], NULL);
@@ -184,12 +191,113 @@ static void test_no_neighbour_is_nearer(void **state)
     }
 }
 
+/* The relative error in the speed of the wave exp(ikx), or in its height for interpolation. */
+static double wave_error(const table *t, double k)
+{
+    double symbol = 0;
+    for (int j = 0; j < t->count; j++)
+        symbol +=
+            mpq_get_d(t->weight[j]) * cos(k * mpq_get_d(t->offset[j]) - t->derivative * M_PI / 2);
+    return pow(symbol / pow(k, t->derivative), 1.0 / fmax(t->derivative, 1)) - 1;
+}
+
+/* The longest waves are left out, where a high derivative's sum is lost in rounding. */
+static void sample_errors(const table *t, double cells, double errors[WAVES])
+{
+    for (int i = 0; i < WAVES; i++)
+        errors[i] = wave_error(t, 2 * M_PI / cells * (0.02 + 0.98 * i / (WAVES - 1)));
+}
+
+static double largest_of(const double errors[WAVES])
+{
+    double largest = 0;
+    for (int i = 0; i < WAVES; i++) {
+        assert_true(isfinite(errors[i]));
+        largest = fmax(largest, fabs(errors[i]));
+    }
+    return largest;
+}
+
+static double second_derivative_error(int order, double cells, bool is_fitted)
+{
+    char options[80];
+    snprintf(options, sizeof options,
+             is_fitted ? "--derivative 2 --order %d --band %g" : "--derivative 2 --order %d", order,
+             cells);
+    table *t = read_table(options);
+    double errors[WAVES];
+    sample_errors(t, cells, errors);
+    free_table(t);
+    return largest_of(errors);
+}
+
+/* The figures of docs/generator.md, to their last digit. */
+static void test_cells_for_an_error_of_a_thousandth(void **state)
+{
+    (void)state;
+    static const double cells[2][4] = {{9.55, 4.75, 3.75, 3.32}, {6.23, 2.93, 2.43, 2.25}};
+    for (int is_fitted = 0; is_fitted < 2; is_fitted++)
+        for (int i = 0; i < 4; i++) {
+            const int order = 4 * (i + 1);
+            assert_true(second_derivative_error(order, cells[is_fitted][i] + 0.005, is_fitted) <
+                        1e-3);
+            assert_true(second_derivative_error(order, cells[is_fitted][i] - 0.005, is_fitted) >
+                        1e-3);
+        }
+    assert_true(fabs(second_derivative_error(8, 3.5, true) - 2.1e-4) < 0.05e-4);
+    assert_true(fabs(second_derivative_error(8, 3.5, false) - 8.3e-3) < 0.05e-3);
+}
+
+static int alternating_peaks(const double errors[WAVES], double height)
+{
+    int peaks = 0;
+    double last = 0;
+    for (int i = 0; i < WAVES; i++)
+        if (fabs(errors[i]) > 0.999 * height && errors[i] * last <= 0) {
+            last = errors[i];
+            peaks++;
+        }
+    return peaks;
+}
+
+/* By Chebyshev's theorem, a fit is the best if it has one such peak more than free weights. */
+static void check_best_fit(int derivative, int order, const char *shape, double cells)
+{
+    char options[80];
+    snprintf(options, sizeof options, "--derivative %d --order %d %s --band %g", derivative, order,
+             shape, cells);
+    check_polynomials(options, 2);
+    table *t = read_table(options);
+    double errors[WAVES];
+    sample_errors(t, cells, errors);
+    const double largest = largest_of(errors);
+    assert_int_equal(alternating_peaks(errors, largest), order / 2);
+    assert_true(fabs(t->band_error / largest - 1) < 0.006);
+    free_table(t);
+}
+
+static void test_fitted_weights_are_consistent_and_the_best(void **state)
+{
+    (void)state;
+    for (int derivative = 0; derivative <= 4; derivative++)
+        for (int order = 2; order <= 14; order += 4) {
+            check_best_fit(derivative, order, "--staggered", 2.5);
+            if (derivative)
+                check_best_fit(derivative, order, "", 3);
+        }
+    check_best_fit(1, 4, "--staggered", 30);
+    check_best_fit(1, 8, "", 2.001);
+    check_best_fit(2, 64, "", 2.05);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_each_shape_has_its_order),
         cmocka_unit_test(test_any_offsets_have_their_true_order),
         cmocka_unit_test(test_no_neighbour_is_nearer),
+        cmocka_unit_test(test_cells_for_an_error_of_a_thousandth),
+        cmocka_unit_test(test_fitted_weights_are_consistent_and_the_best),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

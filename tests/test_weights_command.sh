@@ -77,6 +77,20 @@ full_disk() {
     weights --order 8 >/dev/full
 }
 
+band_in_json() {
+    weights --derivative 2 --order 8 --band 3.5 --format json | jq -e '
+        .band == "7/2" and .order == 2 and (.band_error * 1e6 | round) == 208 and (.weights | length) == 9'
+    weights --order 8 --format json | jq -e 'has("band") or has("band_error") | not'
+}
+
+bands_at_the_limits() {
+    local band
+    for band in 2.001 1000; do
+        weights --derivative 64 --order 64 --staggered --band $band --format json |
+            jq -e '.band_error > 0 and .band_error < 0.1 and .weights == (.weights | reverse)'
+    done
+}
+
 # rejects TEXT OPTION...
 rejects() {
     check "refuses: $1" refuses 2 "$1" weights "${@:2}"
@@ -91,6 +105,13 @@ check "decimals are read exactly" prints "-10 10" --offsets=0.1,.2 --format=frac
 check "the first derivative on 0..16" long_one_sided
 check "the centre of an odd derivative is exactly 0" odd_derivatives_have_no_centre
 check "1024 points" most_points
+check "fitted weights are the same on every machine" prints \
+    "115460740875/2199023255552 -2545405478177/2199023255552 2545405478177/2199023255552 -115460740875/2199023255552" \
+    --order 4 --staggered --band 4 --format fraction
+check "order 2 has nothing to fit" prints "1 -2 1" --derivative 2 --order 2 --band 3 --format fraction
+check "nor has a copy" prints "0 1 0" --derivative 0 --order 4 --band 3 --format fraction
+check "a band in JSON" band_in_json
+check "the widest stencil, for the first and the last band" bands_at_the_limits
 check "JSON" json_is_complete
 check "C" c_reads_back
 check "the formats of a closure agree" closure_formats_agree
@@ -110,6 +131,18 @@ rejects "even orders from 2 to 12, not at order 5" --closure --order 5
 rejects "from 2 to 12, not '14'" --closure --order 14
 rejects "--derivative cannot be combined with --closure" --closure --order 4 --derivative 1
 rejects "--order is needed" --closure
+rejects "--band 2: a band must be more than 2 cells" --order 4 --band 2
+rejects "--band -3: a band must be more than 2 cells" --order 4 --band -3
+rejects "at least 2.001 cells" --order 4 --band 2.0001
+rejects "at most 1000 cells" --order 4 --band 1e400
+rejects "--band: 'wide' is not" --order 4 --band wide
+rejects "up to order 64, not at order 66" --order 66 --band 3
+rejects "up to derivative 64" --derivative 65 --order 4 --band 3
+rejects "order 5 is odd" --order 5 --band 3
+rejects "--band cannot be combined with --offsets" --offsets 0,1 --band 3
+rejects "--band cannot be combined with --closure" --closure --order 4 --band 3
+rejects "--band is for centred and staggered" --order 4 --one-sided --band 3
+rejects "not one-sided ones" --order 4 --backward --band 3
 rejects "zero denominator" --offsets 0,1/0
 rejects "'1x' is not" --offsets 0,1x
 rejects "'' is not" --offsets 0,,1

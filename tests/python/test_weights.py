@@ -28,6 +28,17 @@ def test_weights_of_thousands_of_digits() -> None:
     assert weights[-1] == 10**4995
 
 
+def test_weights_fitted_to_a_band() -> None:
+    fitted = stagger.weights(2, 8, band=3.5)
+    assert fitted == stagger.weights(2, 8, band=F(7, 2))
+    assert sum(fitted) == 0
+    k = np.linspace(0.01, 2 * np.pi / 3.5, 500)
+    speed = np.sqrt(-np.cos(np.outer(k, np.arange(-4, 5))) @ np.array(fitted, float)) / k
+    assert abs(speed - 1).max() == pytest.approx(2.08e-4, rel=0.01)
+    with pytest.raises(ValueError, match="more than 2 cells"):
+        stagger.weights(2, 8, band=2)
+
+
 def test_refusals_name_the_cause() -> None:
     with pytest.raises(ValueError, match="order 3 is odd"):
         stagger.weights(order=3)
