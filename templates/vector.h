@@ -139,8 +139,35 @@ static inline vec vec_load_lanes(const vec_element *p, vec_element_bits lanes)
 /* Those lanes of a, and the others of b. */
 static inline vec vec_blend(vec_element_bits lanes, vec a, vec b)
 {
+#if VEC_BYTES == 64
+    return VEC_CALL(mask_blend)(lanes & ((1 << VEC_WIDTH) - 1), b, a);
+#else
     const vec_bits mask = -(lanes >> vec_lanes.all & 1);
     return vec_from_bits((vec_to_bits(a) & mask) | (vec_to_bits(b) & ~mask));
+#endif
+}
+
+static inline vec vec_reversed(vec a)
+{
+#if VEC_BYTES && !defined(__clang__)
+    return __builtin_shuffle(a, VEC_WIDTH - 1 - vec_lanes.all);
+#else
+    vec b = a;
+    for (int i = 0; i < VEC_WIDTH; i++)
+        ((vec_element *)&b)[i] = ((const vec_element *)&a)[VEC_WIDTH - 1 - i];
+    return b;
+#endif
+}
+
+static inline vec vec_floor(vec a)
+{
+#if VEC_BYTES > 16
+    return VEC_CALL(floor)(a);
+#else
+    for (int i = 0; i < VEC_WIDTH; i++)
+        ((vec_element *)&a)[i] = (vec_element)floor((double)((vec_element *)&a)[i]);
+    return a;
+#endif
 }
 
 static inline vec vec_abs(vec a)

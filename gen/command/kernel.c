@@ -10,6 +10,7 @@
 #include "emit/files.h"
 #include "emit/m4.h"
 #include "language/check.h"
+#include "language/printing.h"
 #include "weights/closure.h"
 
 static const char usage[] =
@@ -279,7 +280,7 @@ static void emit_users_program(kernel_files *files, const request *r, const char
         fail(EXIT_USAGE, "order %d is odd, and a program's stencils have an even order", r->order);
     source written = source_read(path);
     syntax parsed = parse(&written);
-    program *checked = check_program(&written, &parsed, r->dim, r->order, r->type);
+    program *checked = check_program(&written, &parsed, r->dim, r->order, r->type, r->band);
     if (r->dump == DUMP_LANGUAGE)
         add_syntax(&files->dump, &parsed);
     emit_program(files, r, checked);

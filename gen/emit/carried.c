@@ -47,15 +47,15 @@ static void add_file(text *out, const char *content)
 }
 
 /* gen/gen.mk lists the files, in the order in which they can be compiled. */
-void add_geometry_source(text *out)
+void add_carried_source(text *out, const char *start)
 {
     /* Some functions are used only by OpenMP's directives. */
     text_add(out,
              "#ifdef __GNUC__\n#pragma GCC diagnostic ignored \"-Wunused-function\"\n#endif\n\n");
     for (const embedded_file *file = embedded_files; file->name; file++) {
-        if (!starts_with(file->name, "src/"))
+        if (!starts_with(file->name, start))
             continue;
-        text_add(out, "/* ---- Geometry: Stagger's %s ---- */\n\n", file->name);
+        text_add(out, "/* ---- Stagger's %s ---- */\n\n", file->name);
         add_file(out, (const char *)file->content);
         text_add(out, "\n");
     }

@@ -57,7 +57,7 @@ static void add_geometry(kernel_files *files, int order, const emitted_model *m)
     text_free(&list);
     add_staggered_weights(piece(files, "M4_ALPHA"), order, 1);
     add_staggered_weights(piece(files, "M4_BETA"), order, 0);
-    add_geometry_source(piece(files, "M4_CARRIED"));
+    add_carried_source(piece(files, "M4_CARRIED"), "src/");
     if (m->walls)
         add_wall_weights(piece(files, "M4_WALL_WEIGHTS"), order);
 }

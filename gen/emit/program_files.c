@@ -1,6 +1,8 @@
 /* The interface of a user's program, in C and in Fortran. */
-#include "emit/dump.h"
+#include "emit/actions.h"
+#include "emit/carried.h"
 #include "emit/files.h"
+#include "emit/interface.h"
 #include "emit/layout.h"
 #include "emit/program_routines.h"
 #include "schedule/tasks.h"
@@ -8,15 +10,13 @@
 #include <string.h>
 #include <strings.h>
 
-static const char *const type_names[] = {"field", "coefficient", NULL, "source", "receiver"};
-
 /* In C++, a member may not have the name of a type that its structure uses. */
-static void refuse_public_name(const request *r, const member *m)
+static void refuse_public_name(const request *r, const program *p, const member *m)
 {
-    static const char *const endings[] = {"field",    "coefficient", "source",
-                                          "receiver", "arguments",   "stagger_h"};
+    static const char *const endings[] = {"field",     "coefficient", "source", "receiver",
+                                          "arguments", "stagger_h",   "region"};
     const size_t length = strlen(r->prefix);
-    for (int i = 0; i < COUNT(endings); i++)
+    for (int i = 0; i < COUNT(endings) - !p->step->regions; i++)
         if (strncasecmp(m->name, r->prefix, length) == 0 && m->name[length] == '_' &&
             strcasecmp(m->name + length + 1, endings[i]) == 0)
             fail(EXIT_USAGE, "the program declares '%s', which --prefix %s needs for itself",
@@ -33,7 +33,7 @@ static void add_ghosts(text *out, const array_use *use, int dim)
     text_add(out, "%s", use->corners ? ", corners" : "");
 }
 
-static void add_remark(text *out, const member *m, const task_list *list)
+static void add_remark(text *out, const program *p, const member *m, const task_list *list)
 {
     if (m->kind > MEMBER_COEFFICIENT) {
         text_add(out, "%s", m->is_used ? "" : "not used");
@@ -44,33 +44,58 @@ static void add_remark(text *out, const member *m, const task_list *list)
         text_add(out, m->faces ? "at " : "centres");
         for (int a = 0; a < list->step->dim; a++)
             text_add(out, "%.*s", m->faces >> a & 1, &"xyz"[a]);
-        text_add(out, "; ");
-        add_ghosts(out, &list->use[m->number], list->step->dim);
+        text_add(out, m->region ? "; in %s" : "; ", region_name(p, m->region));
+        if (!m->region)
+            add_ghosts(out, &list->use[m->number], list->step->dim);
     }
 }
 
-static void add_member(kernel_files *files, const request *r, const member *m,
+static void add_member(kernel_files *files, const request *r, const program *p, const member *m,
                        const task_list *list)
 {
     text *c = piece(files, "M4_MEMBERS"), *fortran = piece(files, "M4_COMPONENTS"), remark = {0};
     if (m->kind == MEMBER_PARAMETER) {
         text_add(c, "    %s %s;", c_type(r->type), m->name);
         text_add(fortran, "        real(c_%s) :: %s = 0\n", c_type(r->type), m->name);
-    } else if (m->along >= 0) {
-        text_add(c, "    const %s *%s;", c_type(r->type), m->name);
+    } else if (m->along >= 0 || m->kind == MEMBER_SERIES || m->kind == MEMBER_TOTAL) {
+        text_add(c, m->kind == MEMBER_TOTAL ? "    %.0sdouble *%s;" : "    const %s *%s;",
+                 c_type(r->type), m->name);
         text_add(fortran, "        type(c_ptr) :: %s = c_null_ptr\n", m->name);
     } else {
-        text_add(c, "    %s_%s %s;", r->prefix, type_names[m->kind], m->name);
-        text_add(fortran, "        type(%s_%s) :: %s\n", r->prefix, type_names[m->kind], m->name);
+        text_add(c, "    %s_%s %s;", r->prefix, member_kinds[m->kind], m->name);
+        text_add(fortran, "        type(%s_%s) :: %s\n", r->prefix, member_kinds[m->kind], m->name);
     }
-    add_remark(&remark, m, list);
+    add_remark(&remark, p, m, list);
     text_add(c, remark.length ? " /* %s */\n" : "\n", text_string(&remark));
     text_free(&remark);
 }
 
+/* Values for each step are moved past those that a call has used. */
+static void add_timed_handling(kernel_files *files, const member *m)
+{
+    text *before = piece(files, "M4_BEFORE"), *after = piece(files, "M4_AFTER");
+    const char *n = m->name;
+    const bool is_list = m->kind == MEMBER_SOURCE || m->kind == MEMBER_RECEIVER;
+    if (is_list)
+        text_add(
+            after,
+            "        if (a->%s.values)\n            a->%s.values += (size_t)steps * a->%s.count;\n",
+            n, n, n);
+    if (is_list && m->is_used) {
+        text_add(before,
+                 "    j->list[%d] = (point_list){a->%s.count, a->%s.cells, a->%s.positions, "
+                 "(real *)a->%s.values};\n",
+                 m->number, n, n, n, n);
+    } else if (m->is_used) {
+        text_add(before, m->kind == MEMBER_TOTAL ? "    j->total[%d]" : "    j->input[%d].series",
+                 m->number);
+        text_add(before, " = a->%s;\n    status = a->%s || !steps ? status : REFUSED;\n", n, n);
+        text_add(after, "        if (a->%s)\n            a->%s += steps;\n", n, n);
+    }
+}
+
 /* What my_run() does with a member, before and after the steps. */
-static void add_handling(kernel_files *files, const member *m, const task_list *list,
-                         bool has_lists)
+static void add_handling(kernel_files *files, const member *m, const task_list *list)
 {
     text *given = piece(files, "M4_GIVEN"), *before = piece(files, "M4_BEFORE");
     text *after = piece(files, "M4_AFTER");
@@ -81,20 +106,48 @@ static void add_handling(kernel_files *files, const member *m, const task_list *
     else if (m->kind <= MEMBER_COEFFICIENT)
         text_add(given, "{a->%s.data,a->%s.stride}, ", m->name, m->name);
     else if (m->kind == MEMBER_PARAMETER)
-        text_add(before, "    j->parameter[%d] = a->%s;\n", m->number, m->name);
-    else if (has_lists)
-        text_add(before, "    j->list[%d] = list_of(a->%s.count, a->%s.cells, a->%s.values);\n",
-                 m->number, m->name, m->name, m->name);
-    if (m->kind >= MEMBER_SOURCE)
-        text_add(
-            after,
-            "        if (a->%s.values)\n            a->%s.values += (size_t)steps * a->%s.count;\n",
-            m->name, m->name, m->name);
+        text_add(before, "    j->input[%d].number = (double)a->%s;\n", m->number, m->name);
+    else if (m->kind == MEMBER_REGION)
+        text_add(piece(files, "M4_REGIONS"),
+                 "    is_inside &= set_region(j, %d, a->%s.low, a->%s.high, a->cells);\n",
+                 m->number, m->name, m->name);
+    else
+        add_timed_handling(files, m);
     if (m->kind == MEMBER_FIELD && list->step->array[m->number].next != m->number) {
         text_add(piece(files, "M4_SWAPPED"), "[%d]=a->%s, ", m->number, m->name);
         text_add(after, "        a->%s = swapped[chosen->array[j->holder[%d]].home];\n", m->name,
                  m->number);
     }
+}
+
+static bool declares(const program *p, const char *name)
+{
+    for (const member *m = p->member; m < p->member + p->members; m++)
+        if (strcasecmp(m->name, name) == 0)
+            return true;
+    return false;
+}
+
+/* A member that every program has gives way to one that it declares. */
+static void name_own_member(text *name, const program *p, const char *usual, const char *other)
+{
+    text_add(name, "%s", declares(p, usual) ? other : usual);
+    while (declares(p, name->data))
+        text_add(name, "0");
+}
+
+static void add_own_members(kernel_files *files, const request *r, const program *p)
+{
+    name_own_member(piece(files, "M4_ORIGIN"), p, "origin", "grid_origin");
+    name_own_member(piece(files, "M4_STEP"), p, "step", "step_number");
+    if (p->step_input >= 0)
+        text_add(piece(files, "M4_BEFORE"), "    j->input[%d].number = (double)a->%s;\n",
+                 p->step_input, piece(files, "M4_STEP")->data);
+    if (files->routines.size[SIZE_TOTALS])
+        add_carried_source(piece(files, "M4_CARRIED"), "src/lib/sum.");
+    if (r->band && r->order > 2 && files->routines.size[SIZE_LISTS])
+        add_band_table(&files->routines.code, r->order, r->band);
+    files->needs_ieee = p->has_sines;
 }
 
 /* That of the derivatives with closures: 0 if there are none, and -1 if their orders differ. */
@@ -123,6 +176,19 @@ static void add_wall_notes(text *notes, const request *r, const task_list *list,
     }
     if (order_at_walls(list) < 0)
         text_add(notes, " The derivatives differ in order, so walls have no one quadrature.");
+}
+
+static void add_mirror_notes(text *notes, const program *p)
+{
+    const step *s = p->step;
+    if (!s->allows_mirrors)
+        text_add(notes,
+                 " A mirror needs a `mirror` declaration for each field that a stencil reads.");
+    for (const gap *g = s->gap; s->allows_mirrors && g < s->gap + s->gaps; g++) {
+        text_add(notes, " %s has no parity for a mirror at ", s->parity[g->parity].name);
+        add_side(notes, s, g);
+        text_add(notes, g->region ? " near %s." : ".", region_name(p, g->region));
+    }
 }
 
 /* Returns the bytes that a cell moves to and from memory in a single step. */
@@ -162,6 +228,7 @@ static void add_notes(kernel_files *files, const request *r, const program *p,
                          : " Ghosts can be an MPI halo for a call of one step, since no stencil "
                            "reads a field that the step has already written.");
     add_wall_notes(&notes, r, list, upper.data);
+    add_mirror_notes(&notes, p);
     add_comment(piece(files, "M4_NOTES"), notes.data);
     text_free(&notes);
     text_free(&upper);
@@ -182,17 +249,19 @@ static void fill_lines(text *items, const char *indent)
 
 void emit_program(kernel_files *files, const request *r, const program *p)
 {
-    static const char *const optional[] = {"M4_UNDEFINE", "M4_SWAPPED", "M4_AFTER"};
+    static const char *const optional[] = {"M4_UNDEFINE", "M4_SWAPPED", "M4_BEFORE",
+                                           "M4_AFTER",    "M4_CARRIED", "M4_REGIONS"};
     for (int i = 0; i < COUNT(optional); i++)
         piece(files, optional[i]);
     text_add(&files->title, "The steps of a stencil program in %dD, to order %d.", r->dim,
              r->order);
     task_list *list = add_program_routines(files, r, p->step);
     for (const member *m = p->member; m < p->member + p->members; m++) {
-        refuse_public_name(r, m);
-        add_member(files, r, m, list);
-        add_handling(files, m, list, files->routines.size[SIZE_LISTS]);
+        refuse_public_name(r, p, m);
+        add_member(files, r, p, m, list);
+        add_handling(files, m, list);
     }
+    add_own_members(files, r, p);
     fill_lines(piece(files, "M4_GIVEN"), "       ");
     fill_lines(piece(files, "M4_SWAPPED"), "           ");
     add_notes(files, r, p, list);

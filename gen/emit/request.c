@@ -128,7 +128,15 @@ static text features_of(const routine_set *set, const request *r, const char *fa
                     {set->has_lines, "LINES"},
                     {set->has_rings, "RINGS"},
                     {set->has_twins, "TWINS"},
-                    {set->has_derived, "DERIVED"}};
+                    {set->has_mirrors, "MIRRORS"},
+                    {set->has_parts, "PARTS"},
+                    {set->size[SIZE_REGIONS] > 0, "REGIONS"},
+                    {set->size[SIZE_TOTALS] > 0, "TOTALS"},
+                    {set->size[SIZE_TOTALS] + set->size[SIZE_LISTS] > 0, "GATHERING"},
+                    {set->has_coordinates, "COORDINATES"},
+                    {set->has_coordinates || set->size[SIZE_LISTS] > 0, "ORIGIN"},
+                    {set->has_blind_spots, "BLIND_SPOTS"},
+                    {r->band && r->order > 2, "BAND"}};
     text words = {0};
     text_add(&words, " %cVEC_FLOAT +VEC_UNALIGNED -STG_VECTOR_H %cIS_LARGE ",
              r->type == TYPE_FLOAT ? '+' : '-', set->is_large ? '+' : '-');
@@ -150,7 +158,7 @@ void expand_files(kernel_files *files, const request *r, const char *family)
     text_add(piece(files, "M4_TYPE"), "%s", c_type(r->type));
     text_add(piece(files, "M4_HIDES_HEADER"), "%d", hides_system_header(r->prefix));
     text_add(piece(files, "M4_NEEDS_IEEE"), "%d",
-             strstr(files->routines.code.data, "vec_pow2(") != NULL);
+             strstr(files->routines.code.data, "vec_pow2(") || files->needs_ieee);
     *piece(files, "M4_SIZES") = routine_sizes(&files->routines);
     text_add(piece(files, "M4_ROUTINES"), "%s", files->routines.code.data);
     expand_file(&files->header, files, r, family, "h");

@@ -27,7 +27,7 @@ typedef struct {
 } request;
 
 enum {
-    MAX_PIECES = 32
+    MAX_PIECES = 40
 };
 
 /* Zero-initialise it. */
@@ -37,6 +37,7 @@ typedef struct {
     const char *piece_name[MAX_PIECES];
     text piece[MAX_PIECES];
     int pieces;
+    bool needs_ieee; /* even without an exponential */
     text header, source, module, dump;
 } kernel_files;
 

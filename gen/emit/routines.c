@@ -1,5 +1,6 @@
 #include "emit/routines.h"
 
+#include "emit/actions.h"
 #include "emit/closures.h"
 #include "emit/layout.h"
 #include "emit/m4.h"
@@ -25,6 +26,7 @@ typedef struct {
     real_type type;
     derived_list derived;
     text tasks; /* the entries of their table */
+    int visits; /* tasks so far that have points */
 } routine_writer;
 
 static void raise_size(routine_set *set, routine_size which, int value)
@@ -49,12 +51,27 @@ static bool is_specialised(const task_list *list)
     return list->step->dim > 1 && size_of_code(list) <= SPECIALISED_SIZE;
 }
 
+static bool has_mirrored_rows(const task_list *list)
+{
+    return list->step->dim > 1 && list->step->allows_mirrors;
+}
+
+/* For planes that make no whole patch. */
+static bool has_thin_kernel(const task_list *list, const task *t)
+{
+    return is_specialised(list) && list->step->dim == 3 && t->layers > 1;
+}
+
 static void add_kernel(routine_writer *w, const char *name, const task *t)
 {
     const style how = {.layers = 1, .list = w->list, .task = t, .derived = &w->derived};
     const bool repeats = w->list->step->dim == 1 && operations_in(w->list) <= REPEATED_OPERATIONS;
     statements written = write_statements(t->plan, t->pass, how);
-    text shape = {0}, flops = {0}, outputs = {0};
+    text shape = {0}, flops = {0}, outputs = {0}, others = {0};
+    if (has_thin_kernel(w->list, t))
+        text_add(&others, " THIN_KERNEL(%s)", name);
+    if (has_mirrored_rows(w->list))
+        text_add(&others, " KERNEL(%s, mirrored, 1, MIRRORED, 0, 0, 0)", name);
     text_add(&shape, "%d", t->layers);
     text_add(&flops, "%d", written.flops);
     text_add(&outputs, "%d", t->outputs);
@@ -62,6 +79,7 @@ static void add_kernel(routine_writer *w, const char *name, const task *t)
                                   {"M4_FLOPS", flops.data},
                                   {"M4_PATCH", is_specialised(w->list) ? shape.data : ""},
                                   {"M4_OUTPUTS", outputs.data},
+                                  {"M4_OTHER_KERNELS", text_string(&others)},
                                   {"M4_REPEATS", repeats ? "1" : "0"},
                                   {"M4_CONSTANTS", text_string(&written.constants)},
                                   {"M4_POINTERS", text_string(&written.pointers)},
@@ -73,19 +91,26 @@ static void add_kernel(routine_writer *w, const char *name, const task *t)
     text_free(&shape);
     text_free(&flops);
     text_free(&outputs);
+    text_free(&others);
+}
+
+bool is_new_table(routine_set *set, const char *name)
+{
+    text key = {0};
+    text_add(&key, " %s ", name);
+    const bool is_new = !strstr(text_string(&set->shared), key.data);
+    if (is_new)
+        text_add(&set->shared, "%s", key.data);
+    text_free(&key);
+    return is_new;
 }
 
 static void add_closures_once(routine_set *set, const line_stencil *line, real_type type)
 {
-    text key = {0};
-    text_add(&key, " %s ", line->name);
-    if (!strstr(text_string(&set->closed), key.data)) {
-        text_add(&set->closed, "%s", key.data);
+    if (is_new_table(set, line->name))
         add_closure_tables(&set->code, line, type);
-    }
     for (const line_closure *c = line->closure; c < line->closure + CLOSURE_KINDS; c++)
         raise_size(set, SIZE_CLOSURE_POINTS, larger(c->low.points, c->high.points));
-    text_free(&key);
 }
 
 static void add_closure_uses(routine_writer *w, const task *t)
@@ -120,7 +145,8 @@ static int leading_slot(const task *t)
 static int whole_slot(const task_list *list, const task *t)
 {
     for (int s = 0; s < t->inputs + t->outputs; s++)
-        if (t->array[s] < list->arrays && !list->storage[t->array[s]].absent)
+        if (t->array[s] < list->arrays && !list->storage[t->array[s]].absent &&
+            !list->storage[t->array[s]].region)
             return s;
     return 0;
 }
@@ -137,6 +163,8 @@ static void add_slots(routine_writer *w, const task *t)
                  windows++ ? ",\n                             " : "",
                  w->list->storage[t->array[s]].name, t->array[s], t->turns[s]);
         add_margin(&w->tasks, reach);
+        if (w->list->step->allows_mirrors)
+            text_add(&w->tasks, ", %d", parity_of(t, s));
         text_add(&w->tasks, "}");
         w->set->has_twins |= t->turns[s];
         for (int axis = 0; axis < 3; axis++)
@@ -150,26 +178,20 @@ static void add_slots(routine_writer *w, const task *t)
     raise_size(w->set, SIZE_SLOTS, windows);
 }
 
-/* A receiver's cells are counted as in its field. */
-static unsigned faces_of(const task_list *list, const task *t)
-{
-    unsigned faces = 0;
-    for (int s = t->outputs ? t->inputs : 0; s < t->inputs + t->outputs; s++)
-        faces |= list->storage[t->array[s]].faces;
-    return faces;
-}
-
 static void add_pass(routine_writer *w, const task *t)
 {
     text name = {0};
     text_add(&name, "%s_pass%d", w->name, (int)(t - w->list->task) + 1);
-    if (t->fills_rings)
-        text_add(&w->tasks, ", .fills_rings = %d", t->outputs);
     text_add(&w->tasks, ",\n     .single = %s_single, .any = %s_", name.data, name.data);
     if (is_specialised(w->list))
-        text_add(&w->tasks, "any, .fixed = {FIXED(%s, %d)}", name.data, t->layers);
+        text_add(&w->tasks,
+                 has_thin_kernel(w->list, t) ? "any, .fixed = {FIXED(%s), %s_thin}"
+                                             : "any, .fixed = {FIXED(%s)}",
+                 name.data, name.data);
     else
         text_add(&w->tasks, "single");
+    if (has_mirrored_rows(w->list))
+        text_add(&w->tasks, ", .mirrored = %s_mirrored", name.data);
     add_closure_uses(w, t);
     add_kernel(w, name.data, t);
     text_free(&name);
@@ -185,17 +207,19 @@ static void add_task(routine_writer *w, const task *t)
         text_add(&w->tasks, ",\n     .extent = ");
         add_margin(&w->tasks, t->extent);
     }
-    if (t->pass) {
+    if (t->fills_rings)
+        text_add(&w->tasks, ", .fills_rings = %d", t->outputs);
+    add_action_members(&w->tasks, w->set, w->list, t, &w->visits);
+    if (t->pass)
         add_pass(w, t);
-    } else {
-        text_add(&w->tasks, ", .list = %d, .adds = %d", t->list, t->outputs);
-        raise_size(w->set, SIZE_LISTS, w->list->step->lists);
-    }
     text_add(&w->tasks, "},\n");
 }
 
 static void add_arrays(text *out, const task_list *list)
 {
+    bool has_coordinates = false;
+    for (int a = 0; a < list->arrays; a++)
+        has_coordinates |= list->storage[a].content != HOLDS_DATA;
     text_add(out, "    }, .arrays = %d, .array = (const array[]){", list->arrays);
     for (int a = 0; a < list->arrays; a++) {
         const array_use *use = &list->use[a];
@@ -203,7 +227,9 @@ static void add_arrays(text *out, const task_list *list)
         text_add(out, "%s/* %s */ {%d, %d, %d, %u, %u, ", a ? ",\n        " : "", s->name,
                  use->read || use->written, use->written, use->corners, s->faces, s->absent);
         add_margin(out, use->ghosts);
-        text_add(out, ", %d, %d}", s->next, s->home);
+        text_add(out, ", %d, %d", s->next, s->home);
+        text_add(out, list->step->regions ? ", %d" : "", s->region);
+        text_add(out, has_coordinates ? ", %d}" : "}", (int)s->content);
     }
     text_add(out, "},\n");
 }
@@ -216,8 +242,12 @@ static void add_rings(text *out, const task_list *list)
     for (const storage *s = list->storage + list->arrays;
          s < list->storage + list->arrays + list->rings; s++)
         text_add(&words, "{%d,%d,%d}, ", s->carried, s->side, s->place);
-    text_add(out, "    .rings = %d, .pooled = %d, .ring = (const ring[]){", list->rings,
-             list->pooled);
+    bool has_rims = false;
+    for (const task *t = list->task; t < list->task + list->tasks; t++)
+        has_rims |= t->fills_rings && !t->is_confined;
+    text_add(out,
+             "    .rings = %d, .pooled = %d, .spare = %d, .has_rims = %d, .ring = (const ring[]){",
+             list->rings, list->pooled, list->spare, has_rims);
     add_words(out, "       ", words.data);
     text_add(out, "},\n");
     text_free(&words);
@@ -232,7 +262,7 @@ static void add_powers(text *out, const step *s)
                  i + 1 < s->powers ? ", " : "},\n");
 }
 
-static void add_tables(routine_writer *w)
+static void add_tables(routine_writer *w, const char *mirrors)
 {
     const task_list *list = w->list;
     text *out = &w->set->code;
@@ -241,54 +271,53 @@ static void add_tables(routine_writer *w)
     add_arrays(out, list);
     add_rings(out, list);
     add_powers(out, list->step);
-    if (w->derived.count)
-        text_add(out, "    .derive = %s_derived,\n", w->name);
+    text_add(out, "%s", mirrors);
     text_add(out, "#if WITH_WALLS\n    .unclosed = {%u, %u},\n#endif\n",
              list->step->unclosed[BY_PARTS], list->step->unclosed[ONE_SIDED]);
-    text_add(out, "    .lag = ");
+    text_add(out, "    .derive = %s_derived, .lag = ", w->name);
     add_margin(out, list->lag);
     add_triple(out, ", .reach = ", list->reach);
     text_add(out, "};\n");
 }
 
-static void add_derived(routine_writer *w)
+static void note_needs(routine_set *set, const task_list *list)
 {
-    if (!w->derived.count)
-        return;
-    text body = write_derived(&w->derived);
-    text_add(&w->set->code,
-             "\nstatic void %s_derived(real *parameter)\n{\n"
-             "    const struct { const real *parameter; } given = {parameter}, *s = &given;\n%s    "
-             "(void)s;\n}\n\n",
-             w->name, body.data);
-    text_free(&body);
+    const step *s = list->step;
+    raise_size(set, SIZE_INPUTS, larger(1, s->parameters));
+    raise_size(set, SIZE_ARRAYS, list->arrays);
+    raise_size(set, SIZE_REGIONS, s->regions);
+    for (int a = 0; a < list->arrays; a++) {
+        set->has_lines |= list->storage[a].absent != 0;
+        set->has_coordinates |= list->storage[a].content != HOLDS_DATA;
+    }
+    set->is_large |= size_of_code(list) > INLINED_SIZE;
+    set->has_mirrors |= s->allows_mirrors;
+    set->has_walls |= s->allows_mirrors ||
+                      kernel_axes(s->dim, 7) & ~(s->unclosed[BY_PARTS] & s->unclosed[ONE_SIDED]);
+    set->has_rings |= list->rings > 0;
 }
 
 void add_routine(routine_set *set, const char *name, const task_list *list, real_type type)
 {
-    routine_writer w = {set, name, list, type, {.first = list->step->parameters}, {0}};
+    routine_writer w = {.set = set, .name = name, .list = list, .type = type};
     set->flops = 0;
     for (const task *t = list->task; t < list->task + list->tasks; t++)
         add_task(&w, t);
-    add_derived(&w);
-    add_tables(&w);
-    raise_size(set, SIZE_PARAMETERS, larger(1, w.derived.first + w.derived.count));
-    raise_size(set, SIZE_ARRAYS, list->arrays);
-    for (int a = 0; a < list->arrays; a++)
-        set->has_lines |= list->storage[a].absent != 0;
-    set->is_large |= size_of_code(list) > INLINED_SIZE;
-    const unsigned *unclosed = list->step->unclosed;
-    set->has_walls |= kernel_axes(list->step->dim, 7) & ~(unclosed[BY_PARTS] & unclosed[ONE_SIDED]);
-    set->has_rings |= list->rings > 0;
-    set->has_derived |= w.derived.count > 0;
+    text mirrors = mirror_tables(list->step, &w.derived);
+    add_derivation(&set->code, name, &w.derived);
+    add_tables(&w, text_string(&mirrors));
+    raise_size(set, SIZE_PARAMETERS, larger(1, w.derived.count));
+    note_needs(set, list);
     free(w.derived.value);
     text_free(&w.tasks);
+    text_free(&mirrors);
 }
 
 text routine_sizes(const routine_set *set)
 {
-    static const char *const names[SIZES] = {"PARAMETERS", "ARRAYS",   "SLOTS",          "REACH",
-                                             "SIDE",       "CLOSURES", "CLOSURE_POINTS", "LISTS"};
+    static const char *const names[SIZES] = {
+        "INPUTS",         "PARAMETERS", "ARRAYS", "SLOTS",  "REACH",   "SIDE",  "CLOSURES",
+        "CLOSURE_POINTS", "LISTS",      "VISITS", "POINTS", "REGIONS", "TOTALS"};
     text lines = {0};
     for (int i = 0; i < SIZES; i++)
         if (set->size[i] || i < SIZE_CLOSURES)
@@ -299,5 +328,5 @@ text routine_sizes(const routine_set *set)
 void routine_set_free(routine_set *set)
 {
     text_free(&set->code);
-    text_free(&set->closed);
+    text_free(&set->shared);
 }

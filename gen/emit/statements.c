@@ -53,6 +53,7 @@ static const struct {
     [OP_SELECT] = {"vec_select($0, $1, $2, $3)", 0},
     [OP_ABS] = {"vec_abs($0)", 0},
     [OP_SQRT] = {"vec_sqrt($0)", 1},
+    [OP_FLOOR] = {"vec_floor($0)", 0},
     [OP_ROUND] = {"vec_round($0)", 0},
     [OP_POW2] = {"vec_pow2($0)", 0},
     [OP_EXPONENT] = {"vec_exponent($0)", 0},
@@ -102,35 +103,14 @@ static identifier literal(expr n)
     return written;
 }
 
-static bool is_deeper_than(expr n, int operations)
-{
-    for (int i = 0; i < MAX_OPERANDS && n->operand[i]; i++)
-        if (operations == 0 || is_deeper_than(n->operand[i], operations - 1))
-            return true;
-    return false;
-}
-
-static int derived_parameter(derived_list *derived, expr n)
-{
-    int i = 0;
-    while (i < derived->count && derived->value[i] != n)
-        i++;
-    if (i == derived->count) {
-        derived->value = reallocate(derived->value, (size_t)++derived->count, sizeof(expr));
-        derived->value[i] = n;
-    }
-    return derived->first + i;
-}
-
 static identifier uniform(writer *w, expr n)
 {
     if (w->name[n->id])
         return *w->name[n->id];
-    const bool is_derived = w->style.derived && (n->op == OP_DIV || is_deeper_than(n, 2));
+    const bool is_derived = w->style.task && n->op != OP_CONSTANT && n->op != OP_WEIGHT;
     identifier operands[MAX_OPERANDS];
     for (int i = 0; !is_derived && i < MAX_OPERANDS && n->operand[i]; i++)
-        operands[i] = w->style.task && n->operand[i]->op == OP_WEIGHT ? literal(n->operand[i])
-                                                                      : uniform(w, n->operand[i]);
+        operands[i] = uniform(w, n->operand[i]);
     identifier *name = w->name[n->id] = allocate(1, sizeof *name);
     *name = numbered_name(&w->names, label_of(n, n->operand[0] ? "factor" : "number"));
     text *out = &w->out.constants;
@@ -196,7 +176,18 @@ static const char *kind_of_rows(const task_list *list, int array)
     const unsigned absent = list->storage[array].absent;
     if (absent >> STG_Y == 3)
         return "SINGLE_ROW";
-    return absent || array >= list->arrays ? "LOOSE_ROWS" : "ARRAY_ROWS";
+    return absent || list->storage[array].region || array >= list->arrays ? "LOOSE_ROWS"
+                                                                          : "ARRAY_ROWS";
+}
+
+/* The `folds` of a cursor. Its own cell may lie beyond a mirror in a ring's rim, or on a face. */
+static unsigned folds_of(const task_list *list, const task *t, int array)
+{
+    const storage *s = &list->storage[array];
+    if (!list->step->allows_mirrors || array >= list->arrays || s->region)
+        return 0;
+    const unsigned beyond = axes_of(t->extent) | (faces_of(list, t) & ~s->faces);
+    return 8 | (t->fills_rings && t->gathers ? 7 : beyond);
 }
 
 /* The kinds are those of an edge; see templates/sweep/kernels.h. */
@@ -211,8 +202,9 @@ static identifier cursor(writer *w, int index)
     *name = name_at(w, index, "rows", here);
     const int kind = array >= list->arrays ? 2 : (int)(list->storage[array].faces & 1);
     const margin reach = reach_of(w->style.task, index);
-    text_add(&w->out.pointers, "    const cursor %s = %s(%d, %d, %d, %d);\n", name->text,
-             kind_of_rows(list, array), window, kind, reach.low[STG_X], reach.high[STG_X]);
+    text_add(&w->out.pointers, "    const cursor %s = %s(%d, %d, %u, %d, %d);\n", name->text,
+             kind_of_rows(list, array), window, kind, folds_of(list, w->style.task, array),
+             reach.low[STG_X], reach.high[STG_X]);
     return *name;
 }
 
@@ -442,17 +434,4 @@ void statements_free(statements *written)
     text_free(&written->pointers);
     text_free(&written->body);
     text_free(&written->stores);
-}
-
-text write_derived(const derived_list *derived)
-{
-    const graph *g = derived->value[0]->owner;
-    writer w = {.name = allocate((size_t)graph_size(g), sizeof(identifier *))};
-    for (int i = 0; i < derived->count; i++) {
-        const identifier name = uniform(&w, derived->value[i]);
-        text_add(&w.out.constants, "    memcpy(parameter + %d, &%s, sizeof(real));\n",
-                 derived->first + i, name.text);
-    }
-    writer_free(&w, g);
-    return w.out.constants;
 }

@@ -9,14 +9,9 @@
 #ifndef GEN_EMIT_STATEMENTS_H
 #define GEN_EMIT_STATEMENTS_H
 
+#include "emit/derived.h"
 #include "schedule/task.h"
 #include "text.h"
-
-/* Uniform values that take long to work out. They become parameters, numbered from `first`. */
-typedef struct {
-    int first, count;
-    expr *value; /* free it */
-} derived_list;
 
 typedef struct {
     /* In the library: */
@@ -42,8 +37,5 @@ style library_style(bool rows, int layers);
 
 statements write_statements(const schedule *plan, const pass *p, style how);
 void statements_free(statements *written);
-
-/* Statements that store the values in the array `parameter`. */
-text write_derived(const derived_list *derived);
 
 #endif

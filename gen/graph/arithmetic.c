@@ -12,7 +12,7 @@ static expr build(operation op, expr a, expr b, expr c)
 
 bool is_constant(expr a, double value)
 {
-    return a->op == OP_CONSTANT && a->value == value;
+    return a->op == OP_CONSTANT && a->precise == value;
 }
 
 static bool both_constant(expr a, expr b)
@@ -49,6 +49,11 @@ static bool share_scale(expr a, expr b)
 bool is_load(expr a)
 {
     return a->op == OP_INPUT || a->op == OP_SHIFT;
+}
+
+bool is_in_float(expr a)
+{
+    return graph_type(a->owner) == TYPE_FLOAT && !a->uniform;
 }
 
 bool is_cheap(expr a)

@@ -9,7 +9,9 @@
 enum {
     ATANH_TERMS = 10, /* for arguments up to (sqrt 2 - 1) / (sqrt 2 + 1) */
     EXP_TERMS = 14,   /* up to ln 2 / 2 */
-    TANH_TERMS = 8    /* up to half of SERIES_LIMIT */
+    SINE_TERMS = 9,   /* up to pi / 4 */
+    PI_PARTS = 4,
+    TANH_TERMS = 8 /* up to half of SERIES_LIMIT */
 };
 
 /* Beyond this logarithm of a ratio, cancellation costs a difference at most two digits. */
@@ -19,7 +21,7 @@ enum {
  */
 static expr polynomial(mpq_t *coefficients, int count, expr x)
 {
-    const int terms = graph_type(x->owner) == TYPE_FLOAT ? count / 2 + 1 : count;
+    const int terms = is_in_float(x) ? count / 2 + 1 : count;
     expr sum = weight(x->owner, coefficients[terms - 1]);
     for (int k = terms - 2; k >= 0; k--)
         sum = add(mul(sum, x), weight(x->owner, coefficients[k]));
@@ -122,11 +124,78 @@ expr any_logarithm(expr x)
 /* The power of two comes in halves, so that the last product may overflow or underflow. */
 expr any_exponential(expr x)
 {
-    const double limit = graph_type(x->owner) == TYPE_FLOAT ? 110 : 750;
+    const double limit = is_in_float(x) ? 110 : 750;
     expr low = constant(x->owner, -limit), high = constant(x->owner, limit);
     expr n, reduced = reduced_exponential(if_less(x, low, low, if_less(high, x, high, x)), &n);
     expr half = apply(OP_ROUND, times(0.5, n));
     return mul(mul(reduced, apply(OP_POW2, half)), apply(OP_POW2, sub(n, half)));
+}
+
+/* In powers of x^2: the series of cos(x) if `odd` is 0, and that of sin(x) / x if it is 1. */
+static mpq_t *circular_series(unsigned odd)
+{
+    mpq_t *c = rationals_new(SINE_TERMS);
+    for (int k = 0; k < SINE_TERMS; k++) {
+        mpz_set_si(mpq_numref(c[k]), k % 2 ? -1 : 1);
+        mpz_fac_ui(mpq_denref(c[k]), 2 * (unsigned)k + odd);
+    }
+    return c;
+}
+
+/* x - n pi / 2. All parts of that constant but the last are so short that n multiplies them
+ * exactly. Where n is too large for that, the result is still kept within the series' range. */
+static expr less_quarter_turns(expr x, expr n)
+{
+    mpfr_t rest, part;
+    mpfr_init2(rest, 256);
+    mpfr_const_pi(rest, MPFR_RNDN);
+    mpfr_div_2ui(rest, rest, 1, MPFR_RNDN);
+    for (int k = 1; k <= PI_PARTS; k++) {
+        mpfr_init2(part, k == PI_PARTS ? 53 : is_in_float(n) ? 8 : 23);
+        mpfr_set(part, rest, MPFR_RNDN);
+        mpfr_sub(rest, rest, part, MPFR_RNDN);
+        x = sub(x, times(mpfr_get_d(part, MPFR_RNDN), n));
+        mpfr_clear(part);
+    }
+    mpfr_clear(rest);
+    expr low = constant(x->owner, -1), high = constant(x->owner, 1);
+    return if_less(x, low, low, if_less(high, x, high, x));
+}
+
+static expr whole_remainder(expr n, double power_of_two)
+{
+    return sub(n, times(power_of_two, apply(OP_FLOOR, times(1 / power_of_two, n))));
+}
+
+expr sine(expr x, int quarter_turns)
+{
+    graph *g = x->owner;
+    expr n = apply(OP_FLOOR, plus(0.5, times(M_2_PI, x))), rest = less_quarter_turns(x, n);
+    expr square = mul(rest, rest), quadrant = whole_remainder(plus(quarter_turns, n), 4);
+    expr odd = mul(rest, polynomial(circular_series(1), SINE_TERMS, square));
+    expr even = polynomial(circular_series(0), SINE_TERMS, square);
+    expr size = if_less(whole_remainder(quadrant, 2), constant(g, 0.5), odd, even);
+    return if_less(quadrant, constant(g, 1.5), size, times(-1, size));
+}
+
+/* From 20 on it is 1 in any type. */
+expr hyperbolic_tangent(expr x)
+{
+    graph *g = x->owner;
+    expr twice = times(2, x), size = apply(OP_ABS, twice), limit = constant(g, 40);
+    expr small = mul(twice, polynomial(half_tanh_series(), TANH_TERMS, mul(twice, twice)));
+    expr grown = exponential(if_less(limit, size, limit, size));
+    expr large = divide(plus(-1, grown), plus(1, grown));
+    return if_less(size, constant(g, SERIES_LIMIT), small,
+                   if_less(x, constant(g, 0), times(-1, large), large));
+}
+
+/* A quotient that was rounded up to a whole number leaves a remainder of the wrong sign. */
+expr floored_remainder(expr a, expr b)
+{
+    expr zero = constant(a->owner, 0), rest = sub(a, mul(b, apply(OP_FLOOR, divide(a, b))));
+    expr signed_rest = mul(rest, if_less(b, zero, constant(a->owner, -1), constant(a->owner, 1)));
+    return if_less(signed_rest, zero, add(rest, b), rest);
 }
 
 expr quotient_value(quotient q)

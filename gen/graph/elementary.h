@@ -1,4 +1,5 @@
-/* Logarithms, exponentials and their means as plain arithmetic, with no branch or library call. */
+/* Elementary functions and logarithmic means as plain arithmetic, with no branch or library call.
+ */
 #ifndef GEN_GRAPH_ELEMENTARY_H
 #define GEN_GRAPH_ELEMENTARY_H
 
@@ -11,6 +12,11 @@ expr exponential(expr x);
 /* For any argument, with the special values of the C library. */
 expr any_logarithm(expr x);
 expr any_exponential(expr x);
+expr sine(expr x, int quarter_turns); /* of x plus those, so that 1 gives the cosine */
+expr hyperbolic_tangent(expr x);
+
+/* a - b floor(a / b) */
+expr floored_remainder(expr a, expr b);
 
 /* A division that has not been done yet, so that several can share one. */
 typedef struct {

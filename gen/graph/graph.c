@@ -108,7 +108,8 @@ static size_t bucket_of(const struct node *n)
 
 static bool same(const struct node *a, const struct node *b)
 {
-    return a->op == b->op && bits_of(a->value) == bits_of(b->value) && a->term == b->term &&
+    return a->op == b->op && bits_of(a->value) == bits_of(b->value) &&
+           bits_of(a->precise) == bits_of(b->precise) && a->term == b->term &&
            a->index == b->index && a->line == b->line &&
            !memcmp(a->operand, b->operand, sizeof a->operand) &&
            !memcmp(a->offset, b->offset, sizeof a->offset);
@@ -144,15 +145,26 @@ expr intern(graph *g, const struct node *pattern)
 
 expr constant(graph *g, double value)
 {
-    return intern(g, &(struct node){.op = OP_CONSTANT, .value = value == 0 ? 0 : value});
+    value = value == 0 ? 0 : value;
+    return intern(g, &(struct node){.op = OP_CONSTANT, .value = value, .precise = value});
+}
+
+static expr rounded(graph *g, operation op, const mpq_t value)
+{
+    const double in_type = (double)round_to_type(value, g->type);
+    return intern(g, &(struct node){.op = op, .value = in_type, .precise = round_to_double(value)});
+}
+
+expr rounded_constant(graph *g, const mpq_t value)
+{
+    return rounded(g, OP_CONSTANT, value);
 }
 
 expr weight(graph *g, const mpq_t value)
 {
     if (mpq_cmp_si(value, 1, 1) == 0)
         return constant(g, 1);
-    const double rounded = (double)round_to_type(value, g->type);
-    expr n = intern(g, &(struct node){.op = OP_WEIGHT, .value = rounded});
+    expr n = rounded(g, OP_WEIGHT, value);
     if (!n->fraction)
         n->fraction = mpq_get_str(NULL, 10, value);
     return n;
@@ -161,6 +173,11 @@ expr weight(graph *g, const mpq_t value)
 expr parameter(graph *g, int index)
 {
     return intern(g, &(struct node){.op = OP_PARAMETER, .index = index});
+}
+
+expr timed_parameter(graph *g, operation op, int index)
+{
+    return intern(g, &(struct node){.op = op, .index = index});
 }
 
 expr coefficient(graph *g, int index)

@@ -14,6 +14,8 @@ typedef enum {
     OP_CONSTANT,
     OP_WEIGHT, /* a constant that keeps its name and its fraction, and is never folded */
     OP_PARAMETER,
+    OP_SERIES, /* a parameter with a value for each step */
+    OP_STEP,   /* a parameter, plus the steps that the call has taken */
     OP_COEFFICIENT,
     OP_INPUT,
     OP_SHIFT, /* its operand in a neighbouring cell, read from memory */
@@ -30,6 +32,7 @@ typedef enum {
     OP_SELECT,
     OP_ABS,
     OP_SQRT,
+    OP_FLOOR,
     OP_ROUND,
     OP_POW2,
     OP_EXPONENT
@@ -46,7 +49,7 @@ enum {
 struct node {
     operation op;
     expr operand[MAX_OPERANDS]; /* the unused ones are NULL */
-    double value;               /* of a constant or weight */
+    double value, precise;      /* of a constant or weight: in the graph's type, and as a double */
     stg_term term;              /* of an input */
     int index;                /* of an input, parameter, coefficient or result; a closure's axis */
     const line_stencil *line; /* of a closure */
@@ -57,6 +60,7 @@ struct node {
     int height;   /* of the expression, down to what is loaded */
     bool uniform; /* the same in every cell */
     bool flat;    /* of an input: the same along x, and stored once for each row */
+    int parity;   /* of an input: which of the step's it has at mirrors */
     char name[NAME_SIZE];
     char *fraction; /* of a weight */
     expr next_in_bucket;
@@ -78,8 +82,10 @@ const line_stencil *graph_keep(graph *g, line_stencil *line);
 const line_stencil *graph_line(const graph *g, const char *name); /* NULL if it has none */
 
 expr constant(graph *g, double value);
+expr rounded_constant(graph *g, const mpq_t value);
 expr weight(graph *g, const mpq_t value);
 expr parameter(graph *g, int index);
+expr timed_parameter(graph *g, operation op, int index); /* OP_SERIES or OP_STEP */
 expr coefficient(graph *g, int index);
 expr input(graph *g, stg_term term, int index);
 expr result(expr value, int index);
@@ -101,6 +107,9 @@ expr apply(operation function, expr a); /* OP_ABS and those after it */
 
 bool is_constant(expr a, double value);
 bool is_load(expr a);
+
+/* What is uniform is computed in double, whatever the graph's type. */
+bool is_in_float(expr a);
 
 /* A uniform factor, operand 0, times a field; in a graph that regroups. */
 bool is_scaled(expr a);

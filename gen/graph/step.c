@@ -1,5 +1,7 @@
 #include "graph/step.h"
 
+#include "graph/mirrors.h"
+#include "graph/readings.h"
 #include "graph/stencils.h"
 
 #include <stdio.h>
@@ -18,6 +20,8 @@ void step_free(step *s)
     free(s->action);
     free(s->power);
     free(s->laplacian);
+    free(s->parity);
+    free(s->gap);
     free(s);
 }
 
@@ -46,41 +50,91 @@ static expr new_input(const step *s, const step_array *a)
 {
     expr value = named(input(s->graph, STG_TERM_RESULT, graph_size(s->graph)), "%s", a->name);
     value->flat = a->absent & 1;
+    value->parity = a->parity;
     return value;
+}
+
+int step_reserve_array(step *s)
+{
+    s->array = reallocate(s->array, (size_t)s->arrays + 1, sizeof *s->array);
+    s->array[s->arrays] = (step_array){0};
+    return s->arrays++;
+}
+
+void step_define_array(step *s, int number, step_array defined)
+{
+    defined.next = number;
+    defined.value = defined.value ? defined.value : new_input(s, &defined);
+    s->array[number] = defined;
+}
+
+static int add_array(step *s, const char *name, step_array added)
+{
+    const int number = step_reserve_array(s);
+    snprintf(added.name, sizeof added.name, "%s", name);
+    step_define_array(s, number, added);
+    return number;
 }
 
 int step_add_array(step *s, const char *name, unsigned faces, unsigned absent, expr value)
 {
-    s->array = reallocate(s->array, (size_t)s->arrays + 1, sizeof *s->array);
-    step_array *a = &s->array[s->arrays];
-    *a = (step_array){.faces = faces, .absent = absent, .next = s->arrays};
-    snprintf(a->name, sizeof a->name, "%s", name);
-    a->value = value ? value : new_input(s, a);
-    return s->arrays++;
+    return add_array(s, name, (step_array){.faces = faces, .absent = absent, .value = value});
 }
 
-static void add_action(step *s, action added)
+expr step_coordinate(step *s, int axis, array_content content)
 {
-    step_array *a = &s->array[added.array];
-    added.before = a->value;
-    added.after = a->value = added.kind == RECORD ? a->value : new_input(s, a);
+    const unsigned own = 1U << kernel_axis(s->dim, axis), absent = 7 & ~own;
+    for (const step_array *a = s->array; a < s->array + s->arrays; a++)
+        if (a->content == content && a->absent == absent)
+            return a->value;
+    const char *name = content == HOLDS_POSITIONS ? "position" : "index";
+    const int centres = add_array(s, name, (step_array){.absent = absent, .content = content});
+    add_array(s, name, (step_array){.faces = own, .absent = absent, .content = content});
+    s->hidden += 2;
+    return s->array[centres].value;
+}
+
+static void append(step *s, action added)
+{
+    if (added.array >= 0) {
+        step_array *a = &s->array[added.array];
+        added.faces = a->faces;
+        added.parity = a->parity;
+        added.before = a->value;
+        added.after = a->value = new_input(s, a);
+        a->is_unpinned = added.kind != MIRROR && has_pins(s, a->parity);
+    }
+    note_gaps(s, &added);
     s->action = reallocate(s->action, (size_t)s->actions + 1, sizeof *s->action);
     s->action[s->actions++] = added;
 }
 
+/* A twin would lack the cells outside, so the new values wait in an array as large as the region.
+ */
+static action by_way_of_scratch(step *s, action assignment)
+{
+    const int region = assignment.within[!assignment.within[0]];
+    action first = assignment;
+    first.array =
+        add_array(s, "new", (step_array){.faces = s->array[first.array].faces, .region = region});
+    s->hidden++;
+    append(s, first);
+    assignment.value = s->array[first.array].value;
+    return assignment;
+}
+
+void step_act(step *s, action added)
+{
+    added.within[1] = added.array >= 0 ? s->array[added.array].region : 0;
+    if (added.kind == ASSIGN && (added.within[0] || added.within[1]) &&
+        reads_neighbours_of(added.value, s->array[added.array].value))
+        added = by_way_of_scratch(s, added);
+    append(s, added);
+}
+
 void step_assign(step *s, int array, expr value)
 {
-    add_action(s, (action){.kind = ASSIGN, .array = array, .value = value});
-}
-
-void step_inject(step *s, int array, int list)
-{
-    add_action(s, (action){.kind = INJECT, .array = array, .list = list});
-}
-
-void step_record(step *s, int array, int list)
-{
-    add_action(s, (action){.kind = RECORD, .array = array, .list = list});
+    step_act(s, (action){.kind = ASSIGN, .array = array, .value = value});
 }
 
 int step_array_of(const step *s, expr value)

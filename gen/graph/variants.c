@@ -18,6 +18,8 @@ static step *step_substituted(const step *s, expr *becomes)
     copy->array = copy_of_items(s->array, s->arrays, sizeof *s->array);
     copy->action = copy_of_items(s->action, s->actions, sizeof *s->action);
     copy->power = copy_of_items(s->power, s->powers, sizeof *s->power);
+    copy->parity = copy_of_items(s->parity, s->parities, sizeof *s->parity);
+    copy->gap = copy_of_items(s->gap, s->gaps, sizeof *s->gap);
     copy->laplacian = copy_of_items(s->laplacian, s->laplacians, sizeof *s->laplacian);
     for (action *a = copy->action; a < copy->action + copy->actions; a++)
         a->value = a->value ? substitute(a->value, becomes) : NULL;
@@ -43,7 +45,7 @@ step *step_with_shared_lines(const step *s)
 {
     expr *becomes = allocate((size_t)graph_size(s->graph), sizeof(expr));
     for (const step_array *a = s->array; a < s->array + s->arrays; a++)
-        if (a->absent && a->faces)
+        if (a->absent && a->faces && a->content == HOLDS_DATA && !s->allows_mirrors)
             becomes[a->value->id] = a[-1].value;
     return step_substituted(s, becomes);
 }

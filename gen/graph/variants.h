@@ -8,7 +8,8 @@
 /* For grids without closed ends. */
 step *step_without_closures(const step *s);
 
-/* Also for those: a coefficient along an axis is then one array, wherever it is used. */
+/* Also for those: a coefficient along an axis is then one array wherever it is used, unless
+ * there may be mirrors. */
 step *step_with_shared_lines(const step *s);
 
 /* A staggered stencil's largest weight and its spacing join a uniform factor that follows them. */

@@ -1,101 +1,24 @@
 #include "language/check.h"
 
+#include "graph/blind.h"
+#include "graph/mirrors.h"
+#include "language/builtins.h"
+#include "language/declarations.h"
 #include "language/expressions.h"
+#include "language/functions.h"
 #include "language/pointwise.h"
-#include "language/spelling.h"
 
-#include <stdio.h>
 #include <stdlib.h>
-
-static const char *const kinds[] = {"field", "coefficient", "parameter", "source", "receiver"};
-
-static void require_new_name(scope *s, const token *name)
-{
-    if (token_is_among(name, KEYWORDS FUNCTIONS "pi cells ends steps "))
-        refuse(s->source, name->at, "'%.*s' is reserved; choose another name", SPELLING(name));
-    const symbol *earlier = find_symbol(s, name);
-    if (earlier)
-        refuse(s->source, name->at, "'%.*s' is already declared, in line %d", SPELLING(name),
-               line_number(s->source, earlier->name->at));
-}
-
-static unsigned read_axes(const scope *s, const token *axes)
-{
-    unsigned faces = 0;
-    for (const char *letter = axes->at; letter < axes->at + axes->length; letter++) {
-        const unsigned bit = 1U << axis_named(s, letter);
-        if (faces & bit)
-            refuse(s->source, letter, "the axis %c is named twice", *letter);
-        faces |= bit;
-    }
-    return faces;
-}
-
-/* A member without a name yet. */
-static member read_kind(const scope *s, const statement *declaration)
-{
-    member m = {.along = -1};
-    while (!token_is(declaration->verb, kinds[m.kind]))
-        m.kind++;
-    const token *where = declaration->where;
-    if (!where)
-        return m;
-    const bool is_along = token_is(where, "along");
-    if (m.kind != MEMBER_COEFFICIENT && (is_along || m.kind != MEMBER_FIELD))
-        refuse(s->source, where->at, "a %s has no '%.*s'", kinds[m.kind], SPELLING(where));
-    if (is_along && where[1].length > 1)
-        refuse(s->source, where[1].at, "'along' takes one axis: x, y or z");
-    if (is_along)
-        m.along = axis_named(s, where[1].at);
-    else
-        m.faces = read_axes(s, where + 1);
-    return m;
-}
-
-static int add_storage(step *into, const member *m)
-{
-    if (m->kind == MEMBER_PARAMETER) {
-        named(parameter(into->graph, into->parameters), "%s", m->name);
-        return into->parameters++;
-    }
-    if (m->kind > MEMBER_PARAMETER)
-        return into->lists++;
-    if (m->along < 0)
-        return step_add_array(into, m->name, kernel_axes(into->dim, m->faces), 0, NULL);
-    const unsigned own = kernel_axes(into->dim, 1U << m->along);
-    step_add_array(into, m->name, 0, 7 & ~own, NULL);
-    return step_add_array(into, m->name, own, 7 & ~own, NULL) - 1;
-}
-
-static void declare(scope *s, member m, const token *name)
-{
-    program *p = s->program;
-    require_new_name(s, name);
-    require_member_name(s->source, name);
-    for (const symbol *other = s->symbol; other < s->symbol + s->symbols; other++)
-        if (other->member && differ_only_in_case(name, other->name))
-            refuse(s->source, name->at,
-                   "'%.*s' and '%s' differ only in case, which Fortran ignores", SPELLING(name),
-                   other->member->name);
-    if (p->members == MAX_MEMBERS)
-        refuse(s->source, name->at, "a program may declare at most %d names", MAX_MEMBERS);
-    snprintf(m.name, sizeof m.name, "%.*s", SPELLING(name));
-    m.number = add_storage(p->step, &m);
-    p->member[p->members] = m;
-    s->symbol[s->symbols++] = (symbol){name, &p->member[p->members++], m.number, {0}};
-}
 
 /* A later `let` may take the name of an earlier one. */
 static void check_let(scope *s, const statement *let)
 {
-    const value v = evaluate(s, let->value);
+    const value v = value_of_let(s, let);
     symbol *named_value = find_symbol(s, let->name);
-    if (!named_value || named_value->member) {
+    if (!named_value || named_value->member || named_value->function) {
         require_new_name(s, let->name);
         named_value = &s->symbol[s->symbols++];
     }
-    if (!v.number && !is_load(v.node))
-        named(v.node, "%.*s", SPELLING(let->name));
     *named_value = (symbol){.name = let->name, .value = v};
 }
 
@@ -104,7 +27,7 @@ static symbol *field_named(scope *s, const token *name, const char *purpose)
     symbol *found = symbol_of(s, name);
     if (!found->member || found->member->kind != MEMBER_FIELD)
         refuse(s->source, name->at, "only a field can be %s, and '%.*s' is a %s", purpose,
-               SPELLING(name), found->member ? kinds[found->member->kind] : "value named by 'let'");
+               SPELLING(name), kind_of(found));
     found->member->is_used = true;
     return found;
 }
@@ -124,73 +47,99 @@ static void check_swap(scope *s, const statement *swap)
         refuse(s->source, swap->verb->at, "'swap' needs one place, but '%s' lies %s and '%s' %s",
                a->member->name, first.data, b->member->name, second.data);
     }
+    if (a->member->region != b->member->region)
+        refuse(s->source, swap->verb->at,
+               "'swap' needs one region, but '%s' and '%s' differ in theirs", a->member->name,
+               b->member->name);
+    swap_parities(s->program->step, a->array, b->array);
     const int array = a->array;
     a->array = b->array;
     b->array = array;
 }
 
-static void check_record(scope *s, const statement *assignment, member *receiver)
+static action_kind read_total(scope *s, const statement *assignment)
 {
-    if (!token_is(assignment->verb, "=") || assignment->value->kind != TREE_NAME)
-        refuse(s->source, assignment->verb->at,
-               "a receiver records one field, as in '%s = FIELD'; assign anything else to a field "
-               "first",
-               receiver->name);
-    if (receiver->is_used)
-        refuse(s->source, assignment->name->at,
-               "'%s' has one value for each step, and is already recorded", receiver->name);
-    receiver->is_used = true;
-    step_record(s->program->step, field_named(s, assignment->value->token, "recorded")->array,
-                receiver->number);
+    const tree *call = assignment->value;
+    if (call->kind != TREE_CALL || !token_is_among(call->token, TOTAL_FUNCTIONS) ||
+        function_called(s, call->token))
+        refuse(s->source, start_of(call),
+               "a total is sum(VALUE), largest(VALUE) or smallest(VALUE); put any factor inside");
+    require_arguments(s, call, call->operands, 1, 1, "VALUE");
+    return token_is(call->token, "sum")       ? SUM
+           : token_is(call->token, "largest") ? LARGEST
+                                              : SMALLEST;
 }
 
-/* NULL unless the statement is `f += s`. */
-static member *source_added(scope *s, const statement *assignment)
+/* Of a receiver or a total. */
+static void check_output(scope *s, const statement *assignment, member *output)
 {
-    if (!token_is(assignment->verb, "+=") || assignment->value->kind != TREE_NAME)
-        return NULL;
-    const symbol *added = find_symbol(s, assignment->value->token);
-    return added && added->member && added->member->kind == MEMBER_SOURCE ? added->member : NULL;
+    const bool is_total = output->kind == MEMBER_TOTAL;
+    if (!token_is(assignment->verb, "="))
+        refuse(s->source, assignment->verb->at, "a %s is set with '='", member_kinds[output->kind]);
+    if (output->is_used)
+        refuse(s->source, assignment->name->at,
+               "'%s' has one value for each step, and is already recorded", output->name);
+    if (assignment->region && !is_total)
+        refuse(s->source, assignment->region[-1].at, "a receiver has its points, and no 'in'");
+    output->is_used = true;
+    const action_kind kind = is_total ? read_total(s, assignment) : RECORD;
+    const value v = evaluate(s, is_total ? assignment->value->operand[0] : assignment->value);
+    step_act(s->program->step,
+             (action){.kind = kind,
+                      .array = -1,
+                      .list = output->number,
+                      .within = {region_named(s, assignment->region)},
+                      .faces = v.place == ANY_PLACE ? 0 : kernel_axes(s->dim, (unsigned)v.place),
+                      .value = node_of(s, v, assignment->verb)});
 }
 
 static void check_assignment(scope *s, const statement *assignment)
 {
-    member *target = symbol_of(s, assignment->name)->member, *added = source_added(s, assignment);
-    if (target && target->kind == MEMBER_RECEIVER) {
-        check_record(s, assignment, target);
+    member *target = symbol_of(s, assignment->name)->member;
+    if (target && (target->kind == MEMBER_RECEIVER || target->kind == MEMBER_TOTAL)) {
+        check_output(s, assignment, target);
         return;
     }
+    const token *verb = assignment->verb;
     const symbol *field = field_named(s, assignment->name, "assigned to");
-    if (added) {
-        added->is_used = true;
-        step_inject(s->program->step, field->array, added->number);
-        return;
+    action a = {.array = field->array, .within = {region_named(s, assignment->region)}};
+    value place = {.place = (int)field->member->faces}, v = evaluate_any(s, assignment->value);
+    if (v.source && token_is_among(verb, "+= -= ")) {
+        a.kind = INJECT;
+        a.list = v.source->number;
+        v.source = NULL;
     }
-    value old = value_of_name(s, assignment->name), v = evaluate(s, assignment->value);
-    meet(s, &old, &v, assignment->verb);
-    if (!token_is(assignment->verb, "="))
-        v = arithmetic(s, assignment->verb, old, v);
-    step_assign(s->program->step, field->array, node_of(s, v, assignment->verb));
+    require_plain(s, v, assignment->value);
+    meet(s, &place, &v, verb);
+    if (a.kind == INJECT && token_is(verb, "-="))
+        v = negation(s, verb, v);
+    if (a.kind == ASSIGN && !token_is(verb, "="))
+        v = arithmetic(s, verb, value_of_name(s, assignment->name), v);
+    a.value = node_of(s, v, verb);
+    a.value = a.kind == INJECT && is_constant(a.value, 1) ? NULL : a.value;
+    step_act(s->program->step, a);
 }
 
 static void check_statement(scope *s, const statement *each)
 {
+    static void (*const checks[])(scope *,
+                                  const statement *) = {[STATEMENT_DECLARATION] = check_declaration,
+                                                        [STATEMENT_LET] = check_let,
+                                                        [STATEMENT_SWAP] = check_swap,
+                                                        [STATEMENT_MIRROR] = check_mirror,
+                                                        [STATEMENT_DEF] = define_function,
+                                                        [STATEMENT_ASSIGNMENT] = check_assignment};
     s->target = each->name;
-    if (each->kind == STATEMENT_LET)
-        check_let(s, each);
-    else if (each->kind == STATEMENT_SWAP)
-        check_swap(s, each);
-    else if (each->kind == STATEMENT_ASSIGNMENT)
-        check_assignment(s, each);
-    else
-        for (int i = 0; i < each->names; i++)
-            declare(s, read_kind(s, each), each->name + 2 * i);
+    checks[each->kind](s, each);
 }
 
 static void finish(const scope *s, const syntax *parsed)
 {
     step *whole = s->program->step;
-    if (!whole->actions)
+    bool acts = false;
+    for (int i = 0; i < whole->actions; i++)
+        acts |= whole->action[i].kind != MIRROR;
+    if (!acts)
         refuse(s->source, parsed->tokens->at,
                "the program does nothing to its arrays: it has no assignment");
     for (const symbol *each = s->symbol; each < s->symbol + s->symbols; each++) {
@@ -200,19 +149,25 @@ static void finish(const scope *s, const syntax *parsed)
             whole->array[each->member->number].next = each->array;
     }
     whole->unclosed[ONE_SIDED] = 7;
+    finish_mirrors(whole);
+    find_blind_derivatives(whole);
 }
 
 program *check_program(const source *written, const syntax *parsed, int dim, int order,
-                       real_type type)
+                       real_type type, mpq_srcptr band)
 {
     program *p = allocate(1, sizeof *p);
     p->graph = graph_as_written(type);
     p->step = step_new(p->graph, dim, 0);
-    p->order = order;
+    p->order = p->step->points = order;
+    p->band = band;
+    p->step_input = -1;
+    add_parity(p->step, "even", 0, 0, 1);
     scope *s = allocate(1, sizeof *s);
     s->source = written;
     s->program = p;
     s->dim = dim;
+    reserve_arrays(s, parsed);
     for (int i = 0; i < parsed->statements; i++)
         check_statement(s, &parsed->statement[i]);
     finish(s, parsed);

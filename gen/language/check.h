@@ -6,7 +6,7 @@
 #include "language/syntax.h"
 
 program *check_program(const source *written, const syntax *parsed, int dim, int order,
-                       real_type type);
+                       real_type type, mpq_srcptr band);
 void program_free(program *p);
 
 #endif

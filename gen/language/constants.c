@@ -34,6 +34,8 @@ static const char *from_approximation(mpq_t result, mpfr_t x)
 /* The operations that are rational only round `a` here. */
 static const char *approximate(constant_operation op, mpq_t result, mpq_srcptr a, mpq_srcptr b)
 {
+    static int (*const functions[])(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t) = {
+        mpfr_sqrt, mpfr_exp, mpfr_log, mpfr_sin, mpfr_cos, mpfr_tanh};
     mpfr_t x, y;
     mpfr_inits2(PRECISION, x, y, (mpfr_ptr)NULL);
     mpfr_clear_flags();
@@ -44,10 +46,13 @@ static const char *approximate(constant_operation op, mpq_t result, mpq_srcptr a
     if (op == CONSTANT_POWER) {
         mpfr_set_q(y, b, MPFR_RNDN);
         mpfr_pow(x, x, y, MPFR_RNDN);
-    } else if (op >= CONSTANT_SQRT && op <= CONSTANT_LOG) {
-        (op == CONSTANT_SQRT  ? mpfr_sqrt
-         : op == CONSTANT_EXP ? mpfr_exp
-                              : mpfr_log)(x, x, MPFR_RNDN);
+    } else if (op >= CONSTANT_SQRT && op <= CONSTANT_TANH) {
+        const mpfr_exp_t size = mpfr_zero_p(x) ? 0 : mpfr_get_exp(x);
+        functions[op - CONSTANT_SQRT](x, x, MPFR_RNDN);
+        /* What is left of sin(pi) is the rounding of pi. */
+        if ((op == CONSTANT_SIN || op == CONSTANT_COS) && !mpfr_zero_p(x) && size < PRECISION / 2 &&
+            mpfr_get_exp(x) < size + 16 - PRECISION)
+            mpfr_set_zero(x, 1);
     }
     mpfr_clear(y);
     return from_approximation(result, x);
@@ -71,6 +76,11 @@ const char *compute_constant(constant_operation op, mpq_t result, mpq_srcptr a, 
                                                                         mpq_div};
     if (op == CONSTANT_POWER)
         return power(result, a, b);
+    if (op == CONSTANT_FLOOR) {
+        mpz_fdiv_q(mpq_numref(result), mpq_numref(a), mpq_denref(a));
+        mpz_set_ui(mpq_denref(result), 1);
+        return NULL;
+    }
     if (op > CONSTANT_POWER)
         return approximate(op, result, a, b);
     if (op == CONSTANT_DIVIDE && mpq_sgn(b) == 0)

@@ -14,6 +14,10 @@ typedef enum {
     CONSTANT_SQRT,
     CONSTANT_EXP,
     CONSTANT_LOG,
+    CONSTANT_SIN,
+    CONSTANT_COS,
+    CONSTANT_TANH,
+    CONSTANT_FLOOR,
     CONSTANT_PI
 } constant_operation;
 

@@ -1,12 +1,14 @@
 #include "language/expressions.h"
 
+#include "graph/mirrors.h"
+#include "language/builtins.h"
+#include "language/conditions.h"
 #include "language/constants.h"
+#include "language/functions.h"
 #include "language/neighbours.h"
 #include "language/pointwise.h"
-#include "language/spelling.h"
 #include "weights/numbers.h"
 
-#include <limits.h>
 #include <stdio.h>
 
 int axis_named(const scope *s, const char *at)
@@ -18,14 +20,16 @@ int axis_named(const scope *s, const char *at)
     return *at - 'x';
 }
 
-static int axis_argument(const scope *s, const tree *t)
+int axis_of_tree(scope *s, const tree *t)
 {
-    if (t->kind != TREE_NAME || t->token->length != 1)
-        refuse(s->source, start_of(t), "expected an axis: x, y or z");
-    return axis_named(s, t->token->at);
+    const symbol *found = t->kind == TREE_NAME ? find_symbol(s, t->token) : NULL;
+    if (found && found->value.axis)
+        return found->value.axis;
+    const bool is_letter = t->kind == TREE_NAME && token_is_among(t->token, "x y z ");
+    return is_letter ? 1 + *t->token->at - 'x' : 0;
 }
 
-static int whole_argument(scope *s, const tree *t, const char *what, int lowest, int highest)
+int whole_argument(scope *s, const tree *t, const char *what, int lowest, int highest)
 {
     const value v = evaluate(s, t);
     if (!v.number || !is_integer(v.number) || mpq_cmp_si(v.number, lowest, 1) < 0 ||
@@ -46,6 +50,41 @@ static value value_of_number(scope *s, const token *t)
     return constant_value(number);
 }
 
+static value value_of_member(scope *s, const symbol *found, const token *name)
+{
+    member *m = found->member;
+    step *whole = s->program->step;
+    if (m->kind == MEMBER_RECEIVER)
+        refuse(s->source, name->at, "a receiver is only written, as in '%s = VALUE'", m->name);
+    if (m->kind == MEMBER_TOTAL)
+        refuse(s->source, name->at, "the step cannot read a total; '%s' is for the caller",
+               m->name);
+    if (m->kind == MEMBER_REGION)
+        refuse(s->source, name->at, "a region is no value; end a statement with 'in %s'", m->name);
+    m->is_used = true;
+    if (m->kind == MEMBER_SOURCE)
+        return (value){.number = whole_value(s, 1).number, .place = ANY_PLACE, .source = m};
+    if (m->kind == MEMBER_PARAMETER)
+        return (value){.node = parameter(whole->graph, m->number), .place = ANY_PLACE};
+    if (m->kind == MEMBER_SERIES)
+        return (value){
+            .node = named(timed_parameter(whole->graph, OP_SERIES, m->number), "%s", m->name),
+            .place = ANY_PLACE};
+    if (whole->array[found->array].is_unpinned)
+        pin_arrays(whole);
+    expr node = whole->array[found->array].value;
+    if (m->along >= 0)
+        return (value){.node = node, .place = ANY_PLACE, .along = 1U << m->along};
+    return (value){.node = node, .place = (int)m->faces};
+}
+
+static value value_of_step(program *p)
+{
+    p->step_input = p->step_input < 0 ? p->step->parameters++ : p->step_input;
+    return (value){.node = named(timed_parameter(p->graph, OP_STEP, p->step_input), "step"),
+                   .place = ANY_PLACE};
+}
+
 value value_of_name(scope *s, const token *name)
 {
     if (token_is(name, "pi")) {
@@ -53,126 +92,28 @@ value value_of_name(scope *s, const token *name)
         compute_constant(CONSTANT_PI, pi, NULL, NULL);
         return constant_value(pi);
     }
-    if (token_is_among(name, FUNCTIONS))
+    const symbol *found = find_symbol(s, name);
+    if (!found && token_is(name, "step"))
+        return value_of_step(s->program);
+    if (!found && token_is_among(name, "x y z "))
+        return (value){.is_axis = true, .axis = 1 + *name->at - 'x', .place = ANY_PLACE};
+    if (found ? found->function != NULL : token_is_among(name, BUILT_IN_FUNCTIONS))
         refuse(s->source, name->at, "'%.*s' is a function, and needs its arguments",
                SPELLING(name));
-    const symbol *found = symbol_of(s, name);
-    member *m = found->member;
-    if (!m)
-        return found->value;
-    if (m->kind == MEMBER_SOURCE)
-        refuse(s->source, name->at,
-               "a source stands alone, as in 'FIELD += %s'; scale its values before the run",
-               m->name);
-    if (m->kind == MEMBER_RECEIVER)
-        refuse(s->source, name->at, "a receiver is only written, as in '%s = FIELD'", m->name);
-    m->is_used = true;
-    if (m->kind == MEMBER_PARAMETER)
-        return (value){.node = parameter(s->program->graph, m->number), .place = ANY_PLACE};
-    expr node = s->program->step->array[found->array].value;
-    if (m->along >= 0)
-        return (value){.node = node, .place = ANY_PLACE, .along = 1U << m->along};
-    return (value){.node = node, .place = (int)m->faces};
+    found = symbol_of(s, name);
+    return found->member ? value_of_member(s, found, name) : found->value;
 }
 
-static void require_arguments(const scope *s, const tree *call, int count, int least, int most,
-                              const char *arguments)
+value value_of_let(scope *s, const statement *let)
 {
-    if (count < least || count > most)
-        refuse(s->source, call->token->at, "write %.*s(%s)", SPELLING(call->token), arguments);
-}
-
-static value call_where(scope *s, const tree *call)
-{
-    require_arguments(s, call, call->operands, 3, 3, "a < b, THEN, OTHERWISE");
-    const tree *test = call->operand[0];
-    if (test->kind != TREE_OPERATION || !token_is_among(test->token, "< > <= >= "))
-        refuse(s->source, test->token->at, "the condition must compare with <, >, <= or >=");
-    const value a = evaluate(s, test->operand[0]), b = evaluate(s, test->operand[1]);
-    const value then = evaluate(s, call->operand[1]), otherwise = evaluate(s, call->operand[2]);
-    const token *at = call->token;
-    const value low = *test->token->at == '<' ? a : b, high = *test->token->at == '<' ? b : a;
-    if (test->token->length == 1)
-        return selection(s, at, low, high, then, otherwise);
-    const value ordered = unless_nan(s, at, a, unless_nan(s, at, b, then, otherwise), otherwise);
-    return selection(s, at, high, low, otherwise, ordered);
-}
-
-/* A NaN among the arguments is the result, as in NumPy. */
-static value call_extreme(scope *s, const tree *call)
-{
-    require_arguments(s, call, call->operands, 2, INT_MAX, "a, b, ...");
-    value best = evaluate(s, call->operand[0]);
-    for (int i = 1; i < call->operands; i++) {
-        const value other = evaluate(s, call->operand[i]);
-        const value kept = unless_nan(s, call->token, other, best, other);
-        best = token_is(call->token, "max") ? selection(s, call->token, best, other, other, kept)
-                                            : selection(s, call->token, other, best, other, kept);
-    }
-    return best;
-}
-
-/* Takes `order=` off the end of the arguments. */
-static int order_of(scope *s, const tree *call, int *count)
-{
-    const tree *last = call->operand[call->operands - 1];
-    *count = call->operands - (last->kind == TREE_ORDER);
-    if (last->kind != TREE_ORDER)
-        return s->program->order;
-    const int order = whole_argument(s, last->operand[0], "an order", 2, MAX_STENCIL_ORDER);
-    if (order % 2)
-        refuse(s->source, start_of(last->operand[0]), "an order must be even");
-    return order;
-}
-
-static value call_laplacian(scope *s, const tree *call)
-{
-    int count;
-    stencil_request wanted = {.derivative = 2, .order = order_of(s, call, &count)};
-    require_arguments(s, call, count, 1, 1, "VALUE[, order=N]");
-    return laplacian_value(s, call->token, evaluate(s, call->operand[0]), wanted);
-}
-
-static value call_stencil(scope *s, const tree *call)
-{
-    int count;
-    stencil_request wanted = {.derivative = !token_is(call->token, "interp"),
-                              .order = order_of(s, call, &count),
-                              .staggered = !token_is(call->token, "derivative")};
-    require_arguments(s, call, count, 2, wanted.staggered ? 2 : 3,
-                      wanted.staggered ? "VALUE, AXIS[, order=N]" : "VALUE, AXIS[, D][, order=N]");
-    const value operand = evaluate(s, call->operand[0]);
-    wanted.axis = axis_argument(s, call->operand[1]);
-    if (count == 3)
-        wanted.derivative =
-            whole_argument(s, call->operand[2], "the derivative", 1, MAX_STENCIL_DERIVATIVE);
-    return stencil_value(s, call->token, operand, wanted);
-}
-
-static value call_function(scope *s, const tree *call)
-{
-    const token *name = call->token;
-    if (token_is_among(name, "diff interp derivative "))
-        return call_stencil(s, call);
-    if (token_is(name, "laplacian"))
-        return call_laplacian(s, call);
-    if (token_is(name, "where"))
-        return call_where(s, call);
-    if (token_is_among(name, "min max "))
-        return call_extreme(s, call);
-    if (find_symbol(s, name))
-        refuse(s->source, name->at,
-               "'%.*s' is not a function; a product needs a '*', and a "
-               "neighbour square brackets",
-               SPELLING(name));
-    if (!token_is_among(name, FUNCTIONS))
-        refuse_unknown(s->source, name, "function", FUNCTIONS);
-    const bool is_spacing = token_is(name, "spacing");
-    require_arguments(s, call, call->operands, 1, 1, is_spacing ? "AXIS" : "VALUE");
-    if (!is_spacing)
-        return elementary_function(s, name, evaluate(s, call->operand[0]));
-    return (value){.node = step_spacing(s->program->step, axis_argument(s, call->operand[0]), 1),
-                   .place = ANY_PLACE};
+    if (let->region)
+        refuse(s->source, let->region[-1].at,
+               "a 'let' is computed where it is used, and has no 'in'");
+    value v = evaluate_any(s, let->value);
+    if (v.node && !is_load(v.node))
+        named(v.node, "%.*s", SPELLING(let->name));
+    v.axis = v.is_axis ? v.axis : 0;
+    return v;
 }
 
 static value evaluate_neighbour(scope *s, const tree *t)
@@ -190,7 +131,66 @@ static value evaluate_neighbour(scope *s, const tree *t)
     return v;
 }
 
-value evaluate(scope *s, const tree *t)
+static value evaluate_condition(scope *s, const tree *t)
+{
+    const value v = evaluate_any(s, t);
+    if (!v.test)
+        refuse(s->source, start_of(t), "expected a condition, which compares with %s", COMPARISONS);
+    return v;
+}
+
+static value evaluate_comparison(scope *s, const tree *t)
+{
+    const value a = evaluate_any(s, t->operand[0]), b = evaluate_any(s, t->operand[1]);
+    const int axis[] = {axis_of_tree(s, t->operand[0]), axis_of_tree(s, t->operand[1])};
+    if ((a.is_axis || b.is_axis) && axis[0] && axis[1] && token_is_among(t->token, "== != "))
+        return condition_value(s, t->token, whole_value(s, axis[0]), whole_value(s, axis[1]));
+    if (a.test)
+        refuse(s->source, t->token->at, "comparisons do not chain; join two with 'and'");
+    require_plain(s, a, t->operand[0]);
+    require_plain(s, b, t->operand[1]);
+    return condition_value(s, t->token, a, b);
+}
+
+/* A source may be multiplied or divided by a value. */
+static value evaluate_arithmetic(scope *s, const tree *t)
+{
+    value a = evaluate_any(s, t->operand[0]), b = evaluate_any(s, t->operand[1]);
+    member *added = NULL;
+    value *scaled = a.source && token_is_among(t->token, "* / ") ? &a
+                    : token_is(t->token, "*")                    ? &b
+                                                                 : NULL;
+    if (scaled) {
+        added = scaled->source;
+        scaled->source = NULL;
+    }
+    require_plain(s, a, t->operand[0]);
+    require_plain(s, b, t->operand[1]);
+    value result = arithmetic(s, t->token, a, b);
+    result.source = added;
+    return result;
+}
+
+static value evaluate_negation(scope *s, const tree *t)
+{
+    if (token_is(t->token, "not"))
+        return condition_value(s, t->token, evaluate_condition(s, t->operand[0]), (value){0});
+    value v = evaluate_any(s, t->operand[0]);
+    member *added = v.source;
+    v.source = NULL;
+    require_plain(s, v, t->operand[0]);
+    v = negation(s, t->token, v);
+    v.source = added;
+    return v;
+}
+
+static value evaluate_call(scope *s, const tree *t)
+{
+    const symbol *called = function_called(s, t->token);
+    return called ? call_function(s, called->function, t) : call_built_in(s, t);
+}
+
+static value evaluate_tree(scope *s, const tree *t)
 {
     switch (t->kind) {
     case TREE_NUMBER:
@@ -198,18 +198,50 @@ value evaluate(scope *s, const tree *t)
     case TREE_NAME:
         return value_of_name(s, t->token);
     case TREE_NEGATION:
-        return negation(s, t->token, evaluate(s, t->operand[0]));
+        return evaluate_negation(s, t);
     case TREE_CALL:
-        return call_function(s, t);
+        return evaluate_call(s, t);
     case TREE_NEIGHBOUR:
         return evaluate_neighbour(s, t);
-    case TREE_ORDER:
-        refuse(s->source, t->token->at, "'order=' is the last argument of a stencil");
+    case TREE_OPTION:
+        refuse(s->source, t->token->at, "'%.*s=' comes after the other arguments of a stencil",
+               SPELLING(t->token));
     case TREE_OPERATION:
         break;
     }
-    if (!token_is_among(t->token, "+ - * / ^ ** "))
-        refuse(s->source, t->token->at, "a comparison can only be the first argument of where()");
-    const value left = evaluate(s, t->operand[0]);
-    return arithmetic(s, t->token, left, evaluate(s, t->operand[1]));
+    if (token_is_among(t->token, COMPARISONS))
+        return evaluate_comparison(s, t);
+    if (!token_is_among(t->token, "and or "))
+        return evaluate_arithmetic(s, t);
+    const value left = evaluate_condition(s, t->operand[0]);
+    return condition_value(s, t->token, left, evaluate_condition(s, t->operand[1]));
+}
+
+value evaluate_any(scope *s, const tree *t)
+{
+    count_work(s, t->token);
+    if (++s->depth > MAX_DEPTH + MAX_NESTING)
+        refuse(s->source, t->token->at, "more than %d operations in a row", MAX_DEPTH);
+    const value v = evaluate_tree(s, t);
+    s->depth--;
+    return v;
+}
+
+void require_plain(const scope *s, value v, const tree *t)
+{
+    if (v.test)
+        refuse(s->source, t->token->at, "a condition can only be the first argument of where()");
+    if (v.source)
+        refuse(s->source, t->token->at,
+               "a source has a statement of its own, as in 'FIELD += FACTOR * %s'", v.source->name);
+    if (v.is_axis)
+        refuse(s->source, t->token->at, "%c is an axis; the coordinate is position(%c)",
+               'x' + v.axis - 1, 'x' + v.axis - 1);
+}
+
+value evaluate(scope *s, const tree *t)
+{
+    const value v = evaluate_any(s, t);
+    require_plain(s, v, t);
+    return v;
 }

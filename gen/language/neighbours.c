@@ -10,6 +10,11 @@ static value reached(const scope *s, const token *at, value v, int axis, int cel
                "this reads the neighbours of a coefficient along %c, which is used pointwise only; "
                "declare it as a whole array",
                "xyz"[axis]);
+    if (v.lines >> axis & 1)
+        refuse(
+            s->source, at->at,
+            "a position along %c has no neighbours until it has a place; join it to an array first",
+            "xyz"[axis]);
     v.reach[axis] += cells;
     if (v.reach[axis] > MAX_REACH)
         refuse(s->source, at->at, "this reaches %d cells along %c, and the limit is %d",
@@ -23,10 +28,10 @@ static const line_stencil *line_for(graph *g, stencil_request wanted, line_move 
 {
     char name[LINE_NAME_SIZE];
     const line_stencil *known =
-        graph_line(g, line_name(name, wanted.derivative, wanted.order, move, NULL));
+        graph_line(g, line_name(name, wanted.derivative, wanted.order, move, wanted.band));
     if (known)
         return known;
-    line_stencil *line = line_of_order(wanted.derivative, wanted.order, move, NULL);
+    line_stencil *line = line_of_order(wanted.derivative, wanted.order, move, wanted.band);
     line_close_by_parts(line);
     return graph_keep(g, line);
 }

@@ -12,6 +12,7 @@ enum {
 typedef struct {
     int axis, derivative, order;
     bool staggered;
+    mpq_srcptr band;
 } stencil_request;
 
 value stencil_value(scope *s, const token *at, value v, stencil_request wanted);

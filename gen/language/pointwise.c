@@ -85,21 +85,68 @@ value negation(scope *s, const token *sign, value a)
     return constant_value(number);
 }
 
+static expr function_of(constant_operation op, expr a)
+{
+    switch (op) {
+    case CONSTANT_EXP:
+        return any_exponential(a);
+    case CONSTANT_LOG:
+        return any_logarithm(a);
+    case CONSTANT_SIN:
+    case CONSTANT_COS:
+        return sine(a, op == CONSTANT_COS);
+    case CONSTANT_TANH:
+        return hyperbolic_tangent(a);
+    default:
+        return apply(op == CONSTANT_SQRT ? OP_SQRT : OP_FLOOR, a);
+    }
+}
+
+static value sign_of(scope *s, const token *at, value a)
+{
+    const value zero = whole_value(s, 0);
+    return selection(s, at, zero, a, whole_value(s, 1),
+                     selection(s, at, a, zero, whole_value(s, -1), a));
+}
+
 value elementary_function(scope *s, const token *name, value a)
 {
-    const bool is_abs = token_is(name, "abs"), is_sqrt = token_is(name, "sqrt");
-    const bool is_exp = token_is(name, "exp");
-    if (a.number && is_abs)
+    static const char *const names[] = {"sqrt", "exp", "log", "sin", "cos", "tanh", "floor"};
+    if (token_is(name, "sign"))
+        return sign_of(s, name, a);
+    if (token_is(name, "abs") && a.number)
         return mpq_sgn(a.number) < 0 ? negation(s, name, a) : a;
+    if (token_is(name, "abs"))
+        return derived(s, apply(OP_ABS, a.node), a, a, name);
+    int number = 0;
+    while (number + 1 < COUNT(names) && !token_is(name, names[number]))
+        number++;
+    const constant_operation op = (constant_operation)(CONSTANT_SQRT + number);
     if (a.number)
-        return folded(s,
-                      is_sqrt  ? CONSTANT_SQRT
-                      : is_exp ? CONSTANT_EXP
-                               : CONSTANT_LOG,
-                      name, a, a);
-    if (is_abs || is_sqrt)
-        return derived(s, apply(is_abs ? OP_ABS : OP_SQRT, a.node), a, a, name);
-    return derived(s, is_exp ? any_exponential(a.node) : any_logarithm(a.node), a, a, name);
+        return folded(s, op, name, a, a);
+    s->program->has_sines |= op == CONSTANT_SIN || op == CONSTANT_COS;
+    return derived(s, function_of(op, a.node), a, a, name);
+}
+
+value remainder_of(scope *s, const token *at, value a, value b)
+{
+    if (b.number && mpq_sgn(b.number) == 0)
+        refuse(s->source, at->at, "division by zero");
+    if (a.number && b.number) {
+        const value times = folded(s, CONSTANT_FLOOR, at, folded(s, CONSTANT_DIVIDE, at, a, b), a);
+        return folded(s, CONSTANT_SUBTRACT, at, a, folded(s, CONSTANT_MULTIPLY, at, b, times));
+    }
+    meet(s, &a, &b, at);
+    return derived(s, floored_remainder(node_of(s, a, at), node_of(s, b, at)), a, b, at);
+}
+
+/* A parameter has been rounded to the program's type, so a constant that it is compared with is. */
+static expr compared_node(const scope *s, value v, value other, const token *at)
+{
+    expr n = node_of(s, v, at);
+    const bool meets_given =
+        other.node && (other.node->op == OP_PARAMETER || other.node->op == OP_SERIES);
+    return v.number && meets_given ? constant(n->owner, n->value) : n;
 }
 
 value selection(scope *s, const token *at, value a, value b, value then, value otherwise)
@@ -112,8 +159,8 @@ value selection(scope *s, const token *at, value a, value b, value then, value o
         return mpq_cmp(a.number, b.number) < 0 ? then : otherwise;
     expr chosen = a.number && b.number
                       ? node_of(s, mpq_cmp(a.number, b.number) < 0 ? then : otherwise, at)
-                      : if_less(node_of(s, a, at), node_of(s, b, at), node_of(s, then, at),
-                                node_of(s, otherwise, at));
+                      : if_less(compared_node(s, a, b, at), compared_node(s, b, a, at),
+                                node_of(s, then, at), node_of(s, otherwise, at));
     return derived(s, chosen, derived(s, chosen, a, b, at), derived(s, chosen, then, otherwise, at),
                    at);
 }
@@ -122,8 +169,6 @@ value unless_nan(scope *s, const token *at, value tested, value then, value othe
 {
     if (tested.number)
         return then;
-    mpq_ptr minus_one = new_number(s);
-    mpq_set_si(minus_one, -1, 1);
     const value size = derived(s, apply(OP_ABS, tested.node), tested, tested, at);
-    return selection(s, at, constant_value(minus_one), size, then, otherwise);
+    return selection(s, at, whole_value(s, -1), size, then, otherwise);
 }

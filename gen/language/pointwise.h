@@ -8,8 +8,9 @@
 value arithmetic(scope *s, const token *sign, value a, value b);
 value negation(scope *s, const token *sign, value a);
 
-/* abs, sqrt, exp or log. */
+#define ELEMENTARY_FUNCTIONS "sqrt exp log sin cos tanh floor abs sign "
 value elementary_function(scope *s, const token *name, value a);
+value remainder_of(scope *s, const token *at, value a, value b);
 
 /* `then` where a < b. */
 value selection(scope *s, const token *at, value a, value b, value then, value otherwise);

@@ -50,10 +50,10 @@ static int distance(const char *a, int a_length, const char *b, int b_length)
     return d[a_length][b_length];
 }
 
-void refuse_unknown(const source *s, const token *name, const char *what, const char *known)
+/* The nearest word that is less than `best` away, if there is one. */
+static token nearest_word(const token *name, const char *known, int best)
 {
     token nearest = {0};
-    int best = name->length == 1 ? 1 : (name->length + 2) / 3 + 1;
     for (const char *word = known; *word; word += strcspn(word, " ") + 1) {
         const int length = (int)strcspn(word, " ");
         const int far = distance(name->at, name->length, word, length);
@@ -62,10 +62,32 @@ void refuse_unknown(const source *s, const token *name, const char *what, const 
             nearest = (token){TOKEN_NAME, word, length};
         }
     }
+    return nearest;
+}
+
+static int tolerated_distance(const token *name)
+{
+    return name->length == 1 ? 1 : (name->length + 2) / 3 + 1;
+}
+
+void refuse_unknown(const source *s, const token *name, const char *what, const char *known)
+{
+    const token nearest = nearest_word(name, known, tolerated_distance(name));
     if (nearest.at)
         refuse(s, name->at, "unknown %s '%.*s'; did you mean '%.*s'?", what, SPELLING(name),
                SPELLING(&nearest));
     refuse(s, name->at, "unknown %s '%.*s'", what, SPELLING(name));
+}
+
+void refuse_unknown_function(const source *s, const token *name, const char *known)
+{
+    static const char others[] = "tan sinh cosh sinc cot exp2 log2 div inf ";
+    const token nearest =
+        nearest_word(name, known, name->length < 6 ? 2 : tolerated_distance(name));
+    if (nearest.at && same_letter(*nearest.at, *name->at) && !token_is_among(name, others))
+        refuse_unknown(s, name, "function", known);
+    refuse(s, name->at, "unknown function '%.*s'; write it with 'def', or use one of: %.*s",
+           SPELLING(name), (int)strlen(known) - 1, known);
 }
 
 bool differ_only_in_case(const token *a, const token *b)

@@ -9,6 +9,9 @@
 _Noreturn void refuse_unknown(const source *s, const token *name, const char *what,
                               const char *known);
 
+/* Short names of functions are too alike for a guess, unless the slip is a small one. */
+_Noreturn void refuse_unknown_function(const source *s, const token *name, const char *known);
+
 /* Refuses a name that could not be a member of the emitted structure in C, C++ and Fortran. */
 void require_member_name(const source *s, const token *name);
 

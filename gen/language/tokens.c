@@ -67,8 +67,10 @@ static _Noreturn void refuse_character(const source *s, const char *c)
     } known[] = {
         {";", "write one statement a line, with no ';'"},
         {"\\", "a line goes on when it ends in an operator or inside brackets, with no '\\'"},
-        {"!", "a comment starts with '#'"},
-        {"%", "a comment starts with '#'"},
+        {"!", "conditions are negated by 'not', and a remark follows a '#'"},
+        {"%", "write a remainder as mod(a, b)"},
+        {"&", "join conditions with 'and'"},
+        {"|", "join conditions with 'or'"},
         {"\xE2\x88\x92", "this is a typographic minus; write '-'"},
         {"\xE2\x80\x93", "this is a dash; write '-'"},
         {"\xC3\x97", "write a product with '*'"},
@@ -82,6 +84,13 @@ static _Noreturn void refuse_character(const source *s, const char *c)
            (unsigned char)*c);
 }
 
+static bool starts_line(const source *s, const char *c)
+{
+    while (c > s->content.data && (c[-1] == ' ' || c[-1] == '\t'))
+        c--;
+    return c == s->content.data || c[-1] == '\n';
+}
+
 static token read_token(const source *s, const char *c)
 {
     if (*c == '\n')
@@ -91,11 +100,13 @@ static token read_token(const source *s, const char *c)
     if (strspn(c + (*c == '.'), DIGITS))
         return read_number(s, c);
     const token pair = {TOKEN_SIGN, c, 2};
-    if (token_is_among(&pair, "// /* "))
+    if (token_is(&pair, "/*") || (starts_line(s, c) && (token_is(&pair, "//") || strchr("%!", *c))))
         refuse(s, c, "a comment starts with '#'");
+    if (token_is(&pair, "//"))
+        refuse(s, c, "write a whole quotient as floor(a / b); a remark follows a '#'");
     if (token_is_among(&pair, "** += -= *= /= <= >= == != "))
         return pair;
-    if (!strchr("+-*/^=<>,()[]", *c))
+    if (!strchr("+-*/^=<>,()[].:", *c))
         refuse_character(s, c);
     return (token){TOKEN_SIGN, c, 1};
 }

@@ -6,13 +6,47 @@
 #include <stdlib.h>
 #include <string.h>
 
+const char *const member_kinds[] = {"field",    "coefficient", "parameter", "source",
+                                    "receiver", "series",      "region",    "total"};
+
+bool is_same_name(const token *a, const token *b)
+{
+    return a->length == b->length && !memcmp(a->at, b->at, (size_t)a->length);
+}
+
 symbol *find_symbol(scope *s, const token *name)
 {
+    for (int i = s->locals - 1; i >= 0; i--)
+        if (is_same_name(s->local[i].name, name))
+            return &s->local[i];
     for (symbol *found = s->symbol; found < s->symbol + s->symbols; found++)
-        if (found->name->length == name->length &&
-            !memcmp(found->name->at, name->at, (size_t)name->length))
+        if (is_same_name(found->name, name))
             return found;
     return NULL;
+}
+
+void require_new_name(scope *s, const token *name)
+{
+    if (token_is_among(name, KEYWORDS RESERVED_FUNCTIONS "pi cells ends steps "))
+        refuse(s->source, name->at, "'%.*s' is reserved; choose another name", SPELLING(name));
+    const symbol *earlier = find_symbol(s, name);
+    if (earlier)
+        refuse(s->source, name->at, "'%.*s' is already declared, in line %d", SPELLING(name),
+               line_number(s->source, earlier->name->at));
+}
+
+const char *kind_of(const symbol *named)
+{
+    if (named->member)
+        return member_kinds[named->member->kind];
+    return named->function ? "function" : "value named by 'let'";
+}
+
+void count_work(scope *s, const token *at)
+{
+    if (s->work++ > MAX_WORK)
+        refuse(s->source, at->at,
+               "the program is too large: written out, it has over %d terms by here", MAX_WORK);
 }
 
 symbol *symbol_of(scope *s, const token *name)
@@ -42,6 +76,10 @@ void scope_free(scope *s)
 {
     for (int i = 0; i < s->number_count; i++)
         rationals_free(s->numbers[i], 1);
+    for (condition *c = s->conditions, *next; c; c = next) {
+        next = c->next;
+        free(c);
+    }
     free(s->numbers);
     free(s);
 }
@@ -49,6 +87,13 @@ void scope_free(scope *s)
 value constant_value(mpq_srcptr number)
 {
     return (value){.number = number, .place = ANY_PLACE};
+}
+
+value whole_value(scope *s, int number)
+{
+    mpq_ptr made = new_number(s);
+    mpq_set_si(made, number, 1);
+    return constant_value(made);
 }
 
 void add_place(text *out, unsigned faces)
@@ -77,17 +122,19 @@ static _Noreturn void refuse_places(const scope *s, unsigned a, unsigned b, cons
            SPELLING(at), first.data, second.data, joined.data);
 }
 
-/* Coefficients along the axes of `place` are read as arrays on those faces from now on. */
+/* What varies along the axes of `place` is read from the arrays on those faces from now on. */
 static void settle(const scope *s, value *v, int place)
 {
+    const bool moves = (v->along | v->lines) & (unsigned)place;
     v->place = place;
-    if (!(v->along & (unsigned)place))
+    v->lines = 0;
+    if (!moves)
         return;
-    const program *p = s->program;
-    expr *becomes = allocate((size_t)graph_size(p->graph), sizeof(expr));
-    for (const member *m = p->member; m < p->member + p->members; m++)
-        if (m->along >= 0 && place >> m->along & 1)
-            becomes[p->step->array[m->number].value->id] = p->step->array[m->number + 1].value;
+    const step *whole = s->program->step;
+    expr *becomes = allocate((size_t)graph_size(whole->graph), sizeof(expr));
+    for (const step_array *a = whole->array; a < whole->array + whole->arrays; a++)
+        if (a->absent && a->faces & kernel_axes(s->dim, (unsigned)place))
+            becomes[a[-1].value->id] = a->value;
     v->node = substitute(v->node, becomes);
     free(becomes);
 }
@@ -113,12 +160,13 @@ expr node_of(const scope *s, value v, const token *at)
     if (isinf(rounded) || (rounded == 0 && mpq_sgn(v.number) != 0))
         refuse(s->source, at->at, "a constant here is too %s for a %s",
                rounded == 0 ? "small" : "large", type == TYPE_FLOAT ? "float" : "double");
-    return constant(s->program->graph, rounded);
+    return rounded_constant(s->program->graph, v.number);
 }
 
 value derived(const scope *s, expr node, value a, value b, const token *at)
 {
-    value v = {.node = node, .place = a.place, .along = a.along | b.along};
+    value v = {
+        .node = node, .place = a.place, .along = a.along | b.along, .lines = a.lines | b.lines};
     v.depth = 1 + (a.depth > b.depth ? a.depth : b.depth);
     for (int axis = 0; axis < 3; axis++)
         v.reach[axis] = a.reach[axis] > b.reach[axis] ? a.reach[axis] : b.reach[axis];

@@ -5,9 +5,13 @@
 #include "language/program.h"
 #include "language/syntax.h"
 
+#define RESERVED_FUNCTIONS                                                                         \
+    "abs sqrt exp log min max where diff interp derivative laplacian spacing "
+
 enum {
     ANY_PLACE = -1,
-    MAX_NODES = 10000,
+    MAX_NODES = 20000,
+    MAX_WORK = 20 * MAX_NODES, /* trees that are looked at, which need not make new nodes */
     MAX_REACH = 128
 };
 
@@ -16,14 +20,29 @@ typedef struct {
     expr node;
     int place;      /* a bit for each axis on whose faces it lies, or ANY_PLACE */
     unsigned along; /* a bit for each axis with a coefficient along it among the operands */
+    unsigned lines; /* the same for positions and indices, until the value has a place */
     int reach[3], depth;
+    /* What is no plain value: */
+    member *source; /* the above is its factor */
+    const struct condition *test;
+    bool is_axis;
+    int axis; /* one more than the axis that an argument also names, or 0 */
 } value;
+
+/* A comparison, or `and`, `or` or `not` on others. */
+typedef struct condition {
+    const token *sign;
+    value operand[2];
+    struct condition *next;
+} condition;
 
 typedef struct {
     const token *name;
-    member *member; /* NULL for a `let` */
-    int array;      /* that a field stands for now, after any swaps */
-    value value;    /* of a `let` */
+    member *member; /* NULL for a `let`, an argument or a function */
+    const statement *function;
+    int array;         /* that a field stands for now, after any swaps */
+    unsigned mirrored; /* a bit for each side that its `mirror` statements have named */
+    value value;       /* of a `let` */
 } symbol;
 
 /* What is known while a program is being checked. */
@@ -34,9 +53,15 @@ typedef struct {
     const token *target; /* of the current statement */
     symbol symbol[MAX_MEMBERS + MAX_STATEMENTS];
     int symbols;
+    symbol *local;                  /* of the function that is being called */
+    int locals, calls, depth, work; /* the middle two count what is under way */
+    int declared_arrays;
+    struct condition *conditions; /* all that have been made */
     mpq_t **numbers;
     int number_count;
 } scope;
+
+bool is_same_name(const token *a, const token *b);
 
 /* NULL if there is none. */
 symbol *find_symbol(scope *s, const token *name);
@@ -44,11 +69,21 @@ symbol *find_symbol(scope *s, const token *name);
 /* Refuses an unknown name, and suggests a known one. */
 symbol *symbol_of(scope *s, const token *name);
 
+/* Refuses a name that is reserved, or already has a meaning. */
+void require_new_name(scope *s, const token *name);
+
+/* "field", "function" and so on. */
+const char *kind_of(const symbol *named);
+
+/* Refuses a program that takes too long to write out. */
+void count_work(scope *s, const token *at);
+
 /* The scope owns it. */
 mpq_ptr new_number(scope *s);
 void scope_free(scope *s);
 
 value constant_value(mpq_srcptr number);
+value whole_value(scope *s, int number);
 
 /* Gives both values the place that they share. `at` is the operation that they meet in. */
 void meet(scope *s, value *a, value *b, const token *at);

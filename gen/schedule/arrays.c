@@ -50,6 +50,8 @@ static void find_extents(task_list *list)
         for (int s = 0; s < t->inputs + t->outputs; s++) {
             array_use use = {s < t->inputs, s >= t->inputs, reads_corners(t, s), {{0}, {0}}};
             cover(&use.ghosts, t->extent, reach_of(t, s));
+            if (t->array[s] < list->arrays && list->storage[t->array[s]].region)
+                use = (array_use){.read = use.read, .written = use.written};
             merge(&list->use[t->array[s]], &use);
         }
     }

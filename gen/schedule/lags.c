@@ -31,6 +31,7 @@ static int lead_needed(const task_list *list, const task *t, int number, heading
 {
     margin reach = stage_reach(t, number);
     const int a = t->array[number];
+    reach.high[STG_X] += t->gathers;
     const int cells = a < list->arrays && list->use[a].written ? *side_of(&reach, h) : 0;
     return h.axis == STG_X ? cells > 0 : cells;
 }

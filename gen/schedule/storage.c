@@ -96,7 +96,7 @@ static const task *follow_ring(task *filler, int array, storage *ring)
         for (int s = 0; s < t->inputs; s++) {
             if (t->array[s] == array) {
                 ring->carried = larger(ring->carried, ahead + reach_of(t, s).low[STG_Z]);
-                ring->side = larger(ring->side, t->pass->slot[s].reach[STG_X]);
+                ring->side = larger(ring->side, t->pass ? t->pass->slot[s].reach[STG_X] : 0);
                 last_reader = t;
             }
         }
@@ -114,6 +114,10 @@ void size_rings(task_list *list)
             *ring = (storage){.faces = 7};
             snprintf(ring->name, sizeof ring->name, "ring%d", t->array[s] - list->arrays + 1);
             const task *last_reader = follow_ring(t, t->array[s], ring);
+            if (t->is_confined) {
+                list->spare = larger(list->spare, t->extent.low[STG_Z] + t->extent.high[STG_Z]);
+                ring->carried = 0;
+            }
             if (ring->carried)
                 continue;
             while (ring->place < list->pooled && busy_until[ring->place] >= t)

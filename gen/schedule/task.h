@@ -10,11 +10,17 @@ typedef struct {
     int low[3], high[3]; /* cells below and above */
 } margin;
 
-/* A stage is some tasks that fill rings, and then one that writes whole arrays or visits points. */
+/* A stage is some tasks that fill rings, and then one that writes whole arrays or does an action
+ * that is no assignment. A task with neither a pass nor an action fills a ring from an array in a
+ * region, and with zeros around that. */
 typedef struct {
-    const schedule *plan; /* NULL, as is the pass, for a source or a receiver */
+    const schedule *plan;
     const pass *pass;
-    int list;
+    const action *action;
+    int parity;       /* of the first slot, if there is no pass */
+    int within[2];    /* the regions of its stage */
+    bool is_confined; /* its stage acts only on parts of a tile, and fills its rings for each */
+    bool gathers;     /* its stage reads runs of cells along x, which are not to be cut */
     int inputs, outputs;
     int *array;    /* by slot */
     bool *turns;   /* by slot: an output that goes to the twin of what the stage reads */
@@ -34,11 +40,13 @@ typedef struct {
 typedef struct {
     char name[NAME_SIZE + 8];
     unsigned faces, absent; /* as in step_array */
-    int next;               /* whose values it takes over after the step */
-    int home;               /* the step's array that it is or takes turns with, or -1 */
-    int carried;            /* layers of a ring that are still needed after a move */
-    int side;               /* how far a ring is read along x */
-    int place;              /* in a pool that the rings without those share */
+    int region;
+    array_content content;
+    int next;    /* whose values it takes over after the step */
+    int home;    /* the step's array that it is or takes turns with, or -1 */
+    int carried; /* layers of a ring that are still needed after a move */
+    int side;    /* how far a ring is read along x */
+    int place;   /* in a pool that the rings without those share */
 } storage;
 
 typedef struct {
@@ -46,6 +54,7 @@ typedef struct {
     int tasks, schedules;
     int arrays;        /* the step's, then those that keep old values, then twins */
     int rings, pooled; /* numbered after the arrays; the places in the pool */
+    int spare;         /* layers that those need beyond a move, in confined stages */
     task *task;
     schedule **schedule;
     storage *storage;
@@ -88,6 +97,20 @@ static inline int window_of(const task *t, int number)
         window += first == s;
     }
     return window;
+}
+
+static inline int parity_of(const task *t, int number)
+{
+    return t->pass ? t->pass->slot[number].value->parity : number ? 0 : t->parity;
+}
+
+/* The axes whose low wall it covers. */
+static inline unsigned faces_of(const task_list *list, const task *t)
+{
+    unsigned faces = t->action ? t->action->faces : 0;
+    for (int s = t->inputs; s < t->inputs + t->outputs; s++)
+        faces |= list->storage[t->array[s]].faces;
+    return faces;
 }
 
 /* The last task of the stage that a task is in. */

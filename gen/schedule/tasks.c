@@ -1,5 +1,6 @@
 #include "schedule/tasks.h"
 
+#include "graph/mirrors.h"
 #include "schedule/arrays.h"
 #include "schedule/lags.h"
 #include "schedule/stages.h"
@@ -28,6 +29,7 @@ typedef struct {
     staging stages;
     relocation *moved;
     int moves;
+    task stage; /* what the tasks of the current one share */
 } builder;
 
 static task *add_task(builder *b, int inputs, int outputs)
@@ -35,7 +37,8 @@ static task *add_task(builder *b, int inputs, int outputs)
     task_list *list = b->list;
     list->task = reallocate(list->task, (size_t)list->tasks + 1, sizeof *list->task);
     task *t = &list->task[list->tasks++];
-    *t = (task){.inputs = inputs, .outputs = outputs, .layers = 1};
+    *t = b->stage;
+    t->inputs = inputs, t->outputs = outputs, t->layers = 1;
     t->array = allocate((size_t)inputs + (size_t)outputs, sizeof *t->array);
     t->turns = allocate((size_t)inputs + (size_t)outputs, sizeof *t->turns);
     return t;
@@ -49,7 +52,52 @@ static int array_holding(const builder *b, expr value)
     return step_array_of(b->step, value);
 }
 
-/* Appends the passes that compute the values, which end with NULL, into those arrays. */
+static void begin_stage(builder *b, action_kind kind, int region, int other_region)
+{
+    b->stage = (task){.within = {region, other_region},
+                      .is_confined = kind != ASSIGN || region || other_region,
+                      .gathers = kind >= RECORD && kind <= SMALLEST};
+}
+
+static int new_ring(builder *b)
+{
+    return b->list->arrays + b->list->rings++;
+}
+
+static bool is_in_stage(const builder *b, int array)
+{
+    const int region = b->list->storage[array].region;
+    return !region || region == b->stage.within[0] || region == b->stage.within[1];
+}
+
+static bool reads_outside_region(const builder *b, const pass *p, const slot *s)
+{
+    if (s->value->op != OP_INPUT || !b->list->storage[array_holding(b, s->value)].region)
+        return false;
+    return !is_in_stage(b, array_holding(b, s->value)) || p->depth > 0 ||
+           (s->reach[0] | s->reach[1] | s->reach[2]) || p->closures;
+}
+
+/* Returns, by node, the ring that stands in for an input, or 0. */
+static int *expand_regions(builder *b, const schedule *plan)
+{
+    int *ring = allocate((size_t)graph_size(b->step->graph), sizeof *ring);
+    for (int i = 0; i < plan->passes; i++) {
+        const pass *p = plan->pass[i];
+        for (const slot *s = p->slot; s < p->slot + p->inputs; s++) {
+            if (ring[s->value->id] || !reads_outside_region(b, p, s))
+                continue;
+            task *t = add_task(b, 1, 1);
+            t->fills_rings = true;
+            t->parity = s->value->parity;
+            t->array[0] = array_holding(b, s->value);
+            t->array[1] = ring[s->value->id] = new_ring(b);
+        }
+    }
+    return ring;
+}
+
+/* Appends the passes that compute the values, which end with NULL, into those arrays or rings. */
 static void add_passes(builder *b, const expr *values, const int *targets)
 {
     task_list *list = b->list;
@@ -57,16 +105,17 @@ static void add_passes(builder *b, const expr *values, const int *targets)
     schedule *plan = schedule_new(values, is_tuned, BY_EXTENT, LONGEST_PASS);
     list->schedule = reallocate(list->schedule, (size_t)list->schedules + 1, sizeof(schedule *));
     list->schedule[list->schedules++] = plan;
+    int *expanded = expand_regions(b, plan);
     for (int i = 0; i < plan->passes; i++) {
         const pass *p = plan->pass[i];
         task *t = add_task(b, p->inputs, p->outputs);
         t->plan = plan;
         t->pass = p;
-        t->fills_rings = i + 1 < plan->passes;
+        t->fills_rings = i + 1 < plan->passes || targets[0] >= list->arrays;
         for (int s = 0; s < p->inputs + p->outputs; s++) {
             expr value = p->slot[s].value;
             if (value->op == OP_INPUT)
-                t->array[s] = array_holding(b, value);
+                t->array[s] = expanded[value->id] ? expanded[value->id] : array_holding(b, value);
             else if (value->op == OP_RESULT)
                 t->array[s] = targets[value->index];
             else
@@ -74,18 +123,21 @@ static void add_passes(builder *b, const expr *values, const int *targets)
         }
     }
     list->rings += plan->temporaries;
+    free(expanded);
 }
 
-/* A `let` may still need the values that an action replaces, after the stage that ends there. */
+/* A `let` may still need the values that an action replaces, after the stage that ends there. So
+ * may a source's factor, from one point to the next. */
 static bool is_still_needed(const builder *b, const action *a, int end)
 {
-    return a->kind != RECORD && b->stages.last_read[a->before->id] >= end;
+    return a->before && b->stages.last_read[a->before->id] >= end - (a->kind == INJECT);
 }
 
 static void keep(builder *b, const action *a)
 {
     const int kept = b->step->arrays + b->moves;
     named(result(a->before, 0), "old_%s", a->before->name);
+    begin_stage(b, ASSIGN, b->step->array[a->array].region, 0);
     add_passes(b, (const expr[]){a->before, NULL}, &kept);
     b->moved = reallocate(b->moved, (size_t)b->moves + 1, sizeof *b->moved);
     b->moved[b->moves++] = (relocation){a->before, kept};
@@ -96,7 +148,12 @@ static void add_whole_array(task_list *list, const char *lead, int like, int nex
     const step_array *a = &list->step->array[like];
     list->storage = reallocate(list->storage, (size_t)list->arrays + 1, sizeof *list->storage);
     storage *added = &list->storage[list->arrays++];
-    *added = (storage){.faces = a->faces, .absent = a->absent, .next = next, .home = home};
+    *added = (storage){.faces = a->faces,
+                       .absent = a->absent,
+                       .region = a->region,
+                       .content = a->content,
+                       .next = next,
+                       .home = home};
     snprintf(added->name, sizeof added->name, "%s%s", lead, a->name);
 }
 
@@ -104,7 +161,7 @@ static void add_whole_arrays(builder *b)
 {
     const step *s = b->step;
     for (int a = 0; a < s->arrays; a++)
-        add_whole_array(b->list, "", a, s->array[a].next, a);
+        add_whole_array(b->list, "", a, s->array[a].next, a < s->arrays - s->hidden ? a : -1);
     for (int stage = 0, i = 0; stage < b->stages.stages; stage++)
         for (; i < b->stages.end[stage]; i++)
             if (is_still_needed(b, &s->action[i], b->stages.end[stage]))
@@ -133,19 +190,41 @@ static void add_assignments(builder *b, const action *first, const action *end)
     free(targets);
 }
 
+/* The array or ring from which an action takes its value. */
+static int operand_of(builder *b, const action *a)
+{
+    const int array = a->value->op == OP_INPUT ? array_holding(b, a->value) : -1;
+    if (array >= 0 && !b->list->storage[array].absent && is_in_stage(b, array))
+        return array;
+    const int ring = new_ring(b);
+    add_passes(b, (const expr[]){a->value, NULL}, &ring);
+    return ring;
+}
+
+/* Its slots are the array that it changes and then its operand, as far as it has those. */
+static void add_action(builder *b, const action *a)
+{
+    const int operand = a->value ? operand_of(b, a) : 0, changes = a->array >= 0;
+    task *t = add_task(b, changes + (a->value != NULL), changes);
+    t->action = a;
+    t->parity = changes || !a->value ? a->parity : a->value->parity;
+    if (a->value)
+        t->array[changes] = operand;
+    if (changes)
+        t->array[0] = t->array[t->inputs] = a->array;
+}
+
 static void add_stage(builder *b, int first, int end)
 {
-    const action *actions = b->step->action;
+    const action *actions = b->step->action, *a = actions + first;
     for (int i = first; i < end; i++)
         if (is_still_needed(b, &actions[i], end))
             keep(b, &actions[i]);
-    if (actions[first].kind == ASSIGN) {
-        add_assignments(b, actions + first, actions + end);
-        return;
-    }
-    task *t = add_task(b, 1, actions[first].kind == INJECT);
-    t->list = actions[first].list;
-    t->array[0] = t->array[t->outputs] = actions[first].array;
+    begin_stage(b, a->kind, a->within[0], a->within[1]);
+    if (a->kind == ASSIGN)
+        add_assignments(b, a, actions + end);
+    else if (a->kind != MIRROR || has_pins(b->step, a->parity))
+        add_action(b, a);
 }
 
 task_list *tasks_of(const step *s)

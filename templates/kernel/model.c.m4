@@ -22,7 +22,7 @@ enum {
 
 struct M4_PREFIX()_model {
     size_t n[AXES], cells, values; /* the last in a state */
-    real parameter[PARAMETERS];
+    real parameter[INPUTS];
     real *copy; /* of an input that is also the output */
     workspace scratch;
     plan plan; /* of the rate */
@@ -104,16 +104,13 @@ static int evaluate(instance *m, const routine *r, const real *input, real *outp
     }
     job j;
     const int status = set_job(&j, r, m->n, m->parameter, ends, given, 2 * FIELDS);
-    memcpy(j.parameter, m->parameter, sizeof j.parameter);
+    for (int i = 0; i < INPUTS; i++)
+        j.input[i].number = (double)m->parameter[i];
 m4_ifelse(M4_GRID, curvilinear, @{m4_dnl
     memcpy(j.view + 2 * FIELDS, m->factor, sizeof m->factor);
 }@)m4_dnl
     if (status != DONE)
         return status;
-#if WITH_DERIVED
-    if (r->derive)
-        r->derive(j.parameter);
-#endif /* WITH_DERIVED */
     const tiling first = tiling_for(&j, 1, *measures);
     if (!has_workers(&j, &first, &m->scratch))
         return OUT_OF_MEMORY;

@@ -46,8 +46,10 @@ static int place_factors(instance *m)
         all.low[kernel_axis(a)] = -(WALLS >> a & 1);
         all.high[kernel_axis(a)] = (ptrdiff_t)m->n[a];
     }
-    for (view *v = m->factor; v < m->factor + FACTORS; v++)
-        *v = new_view(&j, all, 0, 0);
+    for (view *v = m->factor; v < m->factor + FACTORS; v++) {
+        *v = new_view(all, 0, 0);
+        set_ends(v, &j, &(array){0});
+    }
     return place_views(m->factor, FACTORS, &m->factor_memory);
 }
 

@@ -14,6 +14,12 @@ module M4_PREFIX()_mod
     integer(c_int), parameter :: M4_UPPER()_WALL_LOW = 9
     integer(c_int), parameter :: M4_UPPER()_WALL_HIGH = 10
     integer(c_int), parameter :: M4_UPPER()_WALL = 11
+    integer(c_int), parameter :: M4_UPPER()_MIRROR_LOW = 33
+    integer(c_int), parameter :: M4_UPPER()_MIRROR_HIGH = 34
+    integer(c_int), parameter :: M4_UPPER()_MIRROR = 35
+    integer(c_int), parameter :: M4_UPPER()_OPPOSITE_LOW = 64
+    integer(c_int), parameter :: M4_UPPER()_OPPOSITE_HIGH = 128
+    integer(c_int), parameter :: M4_UPPER()_OPPOSITE = 192
 
     integer(c_int), parameter :: M4_UPPER()_SUCCESS = 0
     integer(c_int), parameter :: M4_UPPER()_BAD_ARGUMENT = 1

@@ -11,4 +11,4 @@ M4_STATEMENTS()m4_dnl
 M4_STORES()m4_dnl
     }
 }
-KERNEL(M4_NAME, single, 1, 1, 0, 0, 0)m4_ifelse(M4_PATCH, , , @{ KERNELS(M4_NAME, M4_PATCH)}@)
+KERNEL(M4_NAME, single, 1, 1, 0, 0, 0)m4_ifelse(M4_PATCH, , , @{ KERNELS(M4_NAME, M4_PATCH)}@)M4_OTHER_KERNELS

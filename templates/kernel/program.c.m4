@@ -1,6 +1,7 @@
 M4_BANNER
 /* The step's kernels, the loops that carry them through the arrays, and M4_PREFIX.h's functions. */
 m4_include(kernel/opening.c.m4)
+M4_CARRIED()m4_dnl
 m4_include(kernel/routines.c.m4)
 m4_include(sweep/copies.h)
 #if WITH_TWINS
@@ -27,17 +28,27 @@ int M4_PREFIX()_run_planned(M4_PREFIX()_arguments *a, int steps, M4_PREFIX()_pla
     for (int i = 0; i < AXES; i++) /* A job has 0 for ghosts, and -1 is no kind of end. */
         ends[i] = a->ends[i] == M4_UPPER()_GHOST ? 0 : a->ends[i] ? a->ends[i] : -1;
     const routine *chosen = M4_CHOSEN;
+m4_ifelse(M4_REGIONS, , @{m4_dnl
     int status = set_job(j, chosen, a->cells, a->spacing, ends, given, sizeof given / sizeof *given);
+}@, @{m4_dnl
+    int is_inside = 1, count = sizeof given / sizeof *given;
+    memset(j->region, 0, sizeof j->region);
+M4_REGIONS()m4_dnl
+    int status = is_inside ? set_job(j, chosen, a->cells, a->spacing, ends, given, count) : REFUSED;
+}@)m4_dnl
+#if WITH_ORIGIN
+    for (int i = 0; i < AXES; i++)
+        j->origin[kernel_axis(i)] = a->M4_ORIGIN[i], j->spacing[kernel_axis(i)] = (double)a->spacing[i];
+#endif /* WITH_ORIGIN */
 M4_BEFORE()m4_dnl
     status = status == DONE ? run_program(j, steps, kept) : status;
-m4_ifelse(M4_AFTER, , , @{m4_dnl
     if (status == DONE) {
 m4_ifelse(M4_SWAPPED, , , @{m4_dnl
         const M4_PREFIX()_field swapped[] = {M4_SWAPPED};
 }@)m4_dnl
 M4_AFTER()m4_dnl
+        a->M4_STEP += steps;
     }
-}@)m4_dnl
     free(j);
     return status;
 }

@@ -3,8 +3,8 @@ M4_BANNER
  *
  * Grid. cells[a] is the number of cells along axis a, spacing[a] their size, and ends[a] one of the
  * kinds of end below. Where cell i has its centre at i h, face i is its upper one, at (i + 1/2) h.
- * There is one exception: along an axis with a wall at its low end, an array on the faces starts
- * with that wall, so that it has n + 1 entries and entry i lies at (i - 1/2) h.
+ * There is one exception: along an axis with a wall or a mirror at its low end, an array on the
+ * faces starts with that end, so that it has n + 1 entries and entry i lies at (i - 1/2) h.
  *
 m4_ifelse(M4_DIM, 1, @{ * Arrays. `data` points at entry 0, past any ghosts, and the stride is not used.
 }@, M4_DIM, 2, @{ * Arrays. Entry (i, j) is data[i + j * stride[0]], so `data` points past any ghosts.
@@ -25,7 +25,10 @@ enum {
     M4_UPPER()_WALL_LOW = 9,   /* a wall below, ghosts above */
     M4_UPPER()_WALL_HIGH = 10, /* ghosts below, a wall above */
     M4_UPPER()_WALL = 11,      /* walls at both ends */
-    M4_UPPER()_GHOST = 16      /* the caller has filled ghosts beyond both ends */
+    M4_UPPER()_GHOST = 16,     /* the caller has filled ghosts beyond both ends */
+    M4_UPPER()_MIRROR_LOW = 33,  /* a mirror below, ghosts above */
+    M4_UPPER()_MIRROR_HIGH = 34, /* ghosts below, a mirror above */
+    M4_UPPER()_MIRROR = 35       /* beyond both ends lie the images that the program declares */
 };
 
 /* Results. After a failure nothing has been written. */
@@ -33,9 +36,10 @@ enum {
     M4_UPPER()_SUCCESS = 0,
     /* A null pointer, no cells, a kind of end that the stencils do not allow, a spacing that is zero
      * or out of range, a stride that leaves no room for a row and its ghosts, one array given twice,
-     * a source's or receiver's cell outside its field, or a negative number of steps. */
+     * a point or a region outside the grid, a field that is read beyond a mirror without a parity,
+     * or a negative number of steps. */
     M4_UPPER()_BAD_ARGUMENT = 1,
-    /* An axis with a wall has too few cells. */
+    /* An axis with a wall or a mirror has too few cells. */
     M4_UPPER()_TOO_SHORT = 2,
     M4_UPPER()_NO_MEMORY = 3
 };
@@ -57,28 +61,41 @@ typedef struct {
     ptrdiff_t stride[m4_ifelse(M4_DIM, 3, 2, 1)];
 } M4_PREFIX()_coefficient;
 
-/* cells[M4_DIM * k + a] is the index of cell k along axis a, as in the field's array. A step has
+/* cells[M4_DIM * k + a] is the index of cell k along axis a, as in a whole array. If
+ * `cells` is NULL, `positions` has coordinates in the same way. A step has
  * values[step * count + k], counting from 0 in each call; then `values` is moved past those. A
- * source's repeated cells add up. */
+ * source's repeated points add up. */
 typedef struct {
     size_t count;
     const size_t *cells;
     const M4_TYPE *values;
+    const double *positions;
 } M4_PREFIX()_source;
 
 typedef struct {
     size_t count;
     const size_t *cells;
     M4_TYPE *values;
+    const double *positions;
 } M4_PREFIX()_receiver;
+m4_ifelse(M4_REGIONS, , , @{
+/* The cells from `low` up to, but without, `high`. An array in a region starts with its entry at
+ * `low`. */
+typedef struct {
+    size_t low[M4_DIM], high[M4_DIM];
+} M4_PREFIX()_region;
+}@)m4_dnl
 
 /* A coefficient along an axis has an entry for each cell, and one more if it is used on the faces
- * and these start with a wall. */
+ * and these start with a wall or a mirror. A series or a total has an entry for each step, counting
+ * from 0 in each call; then it is moved past those. */
 typedef struct {
     size_t cells[M4_DIM];
     M4_TYPE spacing[M4_DIM];
     int ends[M4_DIM];
 M4_MEMBERS()m4_dnl
+    double M4_ORIGIN[M4_DIM]; /* the position of the centre of cell 0 */
+    long long M4_STEP; /* the number of the next step; a call moves it on */
 } M4_PREFIX()_arguments;
 
 /* Takes the steps. A `swap` exchanges members of the arguments, ghosts and all, so afterwards each

@@ -6,13 +6,17 @@ M4_QUADRATURE()m4_dnl
 
 static int fill_weights(size_t n, int ends, size_t wall, const real *at_wall, real *weights)
 {
-    const size_t width = sizeof wall_centres / sizeof *wall_centres;
+    size_t width = sizeof wall_centres / sizeof *wall_centres;
     const int closed = ends & (CLOSED_BELOW | CLOSED_ABOVE);
+    const int is_mirrored = ends == (closed | (M4_UPPER()_MIRROR & ~3));
     const int is_open = ends == M4_UPPER()_GHOST || ends == REPEATS;
-    if (!weights || (closed ? ends != (closed | SUMS_BY_PARTS) : !is_open))
+    if (!weights || (closed ? ends != (closed | SUMS_BY_PARTS) && !is_mirrored : !is_open))
         return REFUSED;
-    if (closed && n < 2 * width)
+    if (closed && n < (is_mirrored ? 1 : 2 * width))
         return TOO_FEW_CELLS;
+    const real half = (real)0.5;
+    if (is_mirrored)
+        at_wall = &half, width = wall;
     n += ends & CLOSED_BELOW ? wall : 0;
     for (size_t i = 0; i < n; i++)
         weights[i] = ends & CLOSED_BELOW && i < width ? at_wall[i] : 1;

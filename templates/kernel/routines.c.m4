@@ -23,11 +23,25 @@ m4_include(sweep/calls.h)
 #if WITH_CLOSURES
 m4_include(sweep/closures.h)
 #endif /* WITH_CLOSURES */
+#if WITH_MIRRORS
+m4_include(sweep/mirrors.h)
+#endif /* WITH_MIRRORS */
 m4_include(sweep/aim.h)
+#if WITH_PARTS
+m4_include(sweep/entries.h)
+#endif /* WITH_PARTS */
+m4_include(sweep/boxes.h)
+#if WITH_PARTS
+m4_include(sweep/rims.h)
 #if WITH_POINTS
+m4_include(sweep/footprints.h)
 m4_include(sweep/points.h)
 #endif /* WITH_POINTS */
-m4_include(sweep/boxes.h)
+#if WITH_TOTALS
+m4_include(sweep/totals.h)
+#endif /* WITH_TOTALS */
+m4_include(sweep/parts.h)
+#endif /* WITH_PARTS */
 m4_include(sweep/sweep.h)
 m4_include(sweep/tiling.h)
 #if WITH_STEPS

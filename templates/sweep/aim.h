@@ -44,16 +44,21 @@ static void set_part(part *e, const job *j, const call *c, box b, ptrdiff_t firs
 {
     const int ends = j->ends[X], is_wide = size_of(b, X) >= VEC_WIDTH;
     const ptrdiff_t x = is_wide ? smaller(first, b.high[X] - VEC_WIDTH) : first, n = j->cells[X];
-    const ptrdiff_t key = (((x + 256) * 32 + first - x) * 32 + end - x) * 2 + is_wide;
+    const ptrdiff_t key = (((x + 512) * 32 + first - x) * 32 + end - x) * 2 + is_wide;
     e->x = x, e->end = end;
     e->is_edge = x < c->plain.low[X] || larger(x + VEC_WIDTH, end) > c->plain.high[X] ||
                  (end - first < VEC_WIDTH && (c->task->in_place || !is_wide));
     for (int kind = 0; e->is_edge && e->key != key && kind < 3; kind++) {
         const ptrdiff_t period = ends == REPEATS && kind < 2 ? n : 0;
-        const ptrdiff_t low = ends & CLOSED_BELOW ? -(kind > 0) : period ? 0 : -UNBOUNDED;
-        const box held = {{low}, {ends & CLOSED_ABOVE || period ? n : UNBOUNDED}};
+        const int closed = kind < 2 ? ends : walls_of(j, X);
+        const ptrdiff_t low = closed & CLOSED_BELOW ? -(kind > 0) : period ? 0 : -UNBOUNDED;
+        const box held = {{low}, {closed & CLOSED_ABOVE || period ? n : UNBOUNDED}};
         e->kind[kind].period = period, e->kind[kind].may_rewrite = is_wide && x >= low;
         set_loads(&e->kind[kind], x, first, end, held);
+#if WITH_MIRRORS
+        if (kind < 2 && mirrors_of(j, X))
+            fold_loads(&e->kind[kind], j, kind, e, first);
+#endif /* WITH_MIRRORS */
     }
     e->key = e->is_edge ? key : e->key;
 #if WITH_CLOSURES

@@ -1,4 +1,5 @@
 /* ---- Dividing a box among the kernels ---- */
+#define is_plain(c, at) (!is_outside((c)->plain, Y, (at)[Y]) && !is_outside((c)->plain, Z, (at)[Z]))
 /* Takes some of the turns from a row on, and returns how many. */
 static ptrdiff_t run_kernel(worker *w, const call *c, const ptrdiff_t *at, int single, ptrdiff_t n)
 {
@@ -11,9 +12,15 @@ static ptrdiff_t run_kernel(worker *w, const call *c, const ptrdiff_t *at, int s
     for (int axis = TRAVEL; (single || t->any == t->single) && axis <= Z; axis++)
         find_closures(w->job, c, axis, at[axis], w->strip.closure);
 #endif /* WITH_CLOSURES */
+#if WITH_MIRRORS
+    if (single && !is_plain(c, at) && mirrors_of(w->job, Y) | mirrors_of(w->job, Z)) {
+        reflect_rows(w, c, at);
+        t->mirrored(&w->strip);
+        return w->strip.turns;
+    }
+#endif /* WITH_MIRRORS */
 #if WITH_PLANES
-    const int is_plain = !is_outside(c->plain, Y, at[Y]) && !is_outside(c->plain, Z, at[Z]);
-    if (single && is_plain && is_fixed && c->fixed == t->fixed[0] && t->fixed[2]) {
+    if (single && is_plain(c, at) && is_fixed && c->fixed == t->fixed[0] && t->fixed[2]) {
         t->fixed[2](&w->strip);
         return w->strip.turns;
     }
@@ -60,11 +67,20 @@ static void run_columns(worker *w, const call *c, box b)
     ptrdiff_t origin = plain.low[X] > b.low[X] ? larger(b.low[X], 0) : b.low[X];
     if (size_of(b, X) >= 24 * VEC_WIDTH && row_step(lead) % VEC_WIDTH == 0)
         origin = -(address_of(lead, 0, 0) + (lead->wraps[X] ? 0 : w->lap)) % VEC_WIDTH;
-    w->strip.parts = 0;
+    w->strip.parts = 0, w->strip.parameter = c->parameter;
+#if WITH_MIRRORS
+    reflect_ends(w, c);
+#endif /* WITH_MIRRORS */
     for (ptrdiff_t x = b.low[X], next; x < b.high[X]; x = next) {
         const ptrdiff_t vectors = x < plain.low[X] ? 0 : (plain.high[X] - x) / VEC_WIDTH;
         next = smaller(origin + vectors_above(x + 1 - origin), b.high[X]);
         next = vectors > 0 && next - x == VEC_WIDTH ? x + vectors * VEC_WIDTH : next;
+#if WITH_MIRRORS
+        /* So that no load passes both. */
+        next = mirrors_of(w->job, X) && w->job->cells[X] < VEC_WIDTH
+                   ? smaller(next, x + w->job->cells[X])
+                   : next;
+#endif /* WITH_MIRRORS */
         set_part(&w->strip.part[w->strip.parts++], w->job, c, b, x, next);
         if (w->strip.parts == PARTS || next == b.high[X])
             run_rows(w, c, &b), w->strip.parts = 0;
@@ -73,21 +89,19 @@ static void run_columns(worker *w, const call *c, box b)
 
 static void run_box(worker *w, const call *c, box b)
 {
-#if WITH_POINTS
-    if (!c->task->single) {
-        visit_points(w->job, c->task, c->view[0], b, c->step);
-        return;
-    }
-#endif /* WITH_POINTS */
     const ptrdiff_t n = w->job->ends[X] == REPEATS ? w->job->cells[X] : 0;
     const ptrdiff_t end = is_empty(b) ? b.low[X] : b.high[X];
     for (ptrdiff_t x = b.low[X]; x < end; x = b.high[X] + w->lap) {
         w->lap = n && x ? x - modulo(x, n) : 0;
         b.low[X] = x - w->lap, b.high[X] = n ? smaller(end - w->lap, n) : end;
+#if WITH_REGIONS
+        (c->task->kind == EXPANDS ? expand_region : run_columns)(w, c, b);
+#else
         run_columns(w, c, b);
+#endif /* WITH_REGIONS */
     }
 #if WITH_RINGS
-    if (c->task->fills_rings && w->spans_period && !is_empty(b))
+    if (c->task->fills_rings && wraps_rings(w, c) && !is_empty(b))
         wrap_rings(w, c, b);
 #endif /* WITH_RINGS */
 }

@@ -2,16 +2,26 @@
 typedef struct {
     const task *task;
     const view *view[SLOTS];
+    const real *parameter;
     kernel *fixed;    /* for its strides, or NULL */
     box plain, cells; /* where it needs neither edges nor closures; what it has in the tile */
     box lag;          /* at the lower and upper end of a block; the latter is that of tiles too */
     ptrdiff_t step, is_crowded; /* then it is quicker without patches */
+#if WITH_TOTALS
+    stg_sum sum;    /* of the finite terms */
+    double extreme; /* or the sum of the others */
+#endif              /* WITH_TOTALS */
 } call;
 
 typedef struct {
     ptrdiff_t steps, tile[3], blocks[3]; /* along z, a tile is the layers in a move */
 } tiling;
 
+#if WITH_STEPS
+#define MOST_STEPS 32 /* in a sweep */
+#else
+#define MOST_STEPS 1
+#endif /* WITH_STEPS */
 /* What a thread has to itself. */
 typedef struct {
     const job *job;
@@ -23,13 +33,17 @@ typedef struct {
     view *ring;
     int spans_period; /* its tiles do, along x */
 #endif                /* WITH_RINGS */
+#if WITH_TOTALS
+    ptrdiff_t bytes; /* to the next thread's */
+#endif               /* WITH_TOTALS */
     strip strip;
+    real parameter[MOST_STEPS][PARAMETERS];
 } worker;
 
 static void start_worker(worker *w, const job *j, const tiling *t, call *calls)
 {
-    memset(w, 0, sizeof *w);
-    w->job = j, w->tiling = t, w->call = calls, w->strip.parameter = j->parameter;
+    memset(w, 0, offsetof(worker, parameter));
+    w->job = j, w->tiling = t, w->call = calls;
     memcpy(w->holder, j->holder, sizeof w->holder);
 }
 
@@ -40,14 +54,21 @@ static void leave_out_closures(call *c, const job *j)
         const closure_use *use = &c->task->closure[i];
         const closure *found = closure_of(j, use);
         const int axis = use->axis;
-        if (j->ends[axis] & CLOSED_BELOW)
+        if (walls_of(j, axis) & CLOSED_BELOW)
             c->plain = cut(c->plain, axis, found->low.rows - use->stencil->to_faces, UNBOUNDED);
-        if (j->ends[axis] & CLOSED_ABOVE)
+        if (walls_of(j, axis) & CLOSED_ABOVE)
             c->plain = cut(c->plain, axis, -UNBOUNDED, j->cells[axis] - found->high.rows);
     }
 }
 
 #endif /* WITH_CLOSURES */
+static void leave_out_images(call *c, const view *v, const margin *reach)
+{
+    for (int a = X; a <= Z; a++)
+        c->plain = cut(c->plain, a, v->mirrors[a] & 1 ? v->held.low[a] + reach->low[a] : -UNBOUNDED,
+                       v->mirrors[a] & 2 ? v->held.high[a] - reach->high[a] : UNBOUNDED);
+}
+
 /* Lines that a task uses together evict each other if they fill a set of the first cache. */
 static int is_crowded(const job *j, const task *t)
 {
@@ -82,7 +103,10 @@ static void finish_call(call *c, const job *j)
         const slot *s = &c->task->slot[k];
         if (c->view[k]->wraps[X])
             c->plain = cut(c->plain, X, s->reach.low[X], j->cells[X] - s->reach.high[X]);
-        if (s->array < j->routine->arrays && !j->routine->array[s->array].absent)
+#if WITH_MIRRORS
+        leave_out_images(c, c->view[k], &s->reach);
+#endif /* WITH_MIRRORS */
+        if (s->array < j->routine->arrays && is_whole(&j->routine->array[s->array]))
             is_shared &= has_strides(c->view[k]->stride, stride[Y], stride[Z]);
     }
     const int is_given = !GIVEN_Z || has_strides(stride, GIVEN_Y, GIVEN_Z);
@@ -92,10 +116,15 @@ static void finish_call(call *c, const job *j)
 }
 
 #if WITH_RINGS
+#if WITH_PARTS
+#define wraps_rings(w, c) ((w)->spans_period && !(c)->task->is_confined)
+#else
+#define wraps_rings(w, c) ((w)->spans_period)
+#endif /* WITH_PARTS */
 /* Moves the rings that a call fills to its cells, with their columns aligned as an array's are. */
 static void place_rings(worker *w, const call *c)
 {
-    const ptrdiff_t side = w->spans_period ? w->job->routine->reach[X] : 0;
+    const ptrdiff_t side = wraps_rings(w, c) ? w->job->routine->reach[X] : 0;
     if (is_empty(c->cells))
         return;
     for (int s = c->task->slots - c->task->fills_rings; s < c->task->slots; s++) {

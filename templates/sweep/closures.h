@@ -30,7 +30,7 @@ static void find_closures(const job *j, const call *c, int axis, ptrdiff_t i,
             continue;
         active[k].ends = 0;
         for (int high = 0; high < 2; high++)
-            if (j->ends[axis] & (high ? CLOSED_ABOVE : CLOSED_BELOW))
+            if (walls_of(j, axis) & (high ? CLOSED_ABOVE : CLOSED_BELOW))
                 add_end(j, c->view[use->slot], use, high, i, active + k);
     }
 }

@@ -10,7 +10,8 @@ static int copies_pay(const job *j, int steps)
     for (int k = 0; steps >= 10 && k < j->routine->tasks; k++)
         pays |= is_crowded(j, j->routine->task + k);
     for (const view *v = j->view; steps >= 100 && v < j->view + j->given; v++)
-        pays |= v->stride[X] && v->stride[Z] && (address_of(v, 0, 0) | row_step(v)) % VEC_WIDTH;
+        pays |= is_whole(&j->routine->array[v - j->view]) && v->data &&
+                (address_of(v, 0, 0) | row_step(v)) % VEC_WIDTH;
     return STG_LEAN ? STG_LEAN < 0 : pays && j->cells[X] >= 4 * VEC_WIDTH;
 }
 
@@ -49,12 +50,56 @@ static void shape_arrays(job *j, int copies)
     const array *arrays = j->routine->array;
     box largest = {{0}, {0}};
     for (int k = 0; k < j->given; k++)
-        for (int axis = X; axis <= Z && !arrays[k].absent; axis++)
+        for (int axis = X; axis <= Z && is_whole(arrays + k); axis++)
             largest.high[axis] = larger(largest.high[axis], size_of(j->callers[k].held, axis));
-    const view like = copies ? new_view(j, largest, COPIED_Y, COPIED_Z) : *j->callers;
+    const view like = copies ? new_view(largest, COPIED_Y, COPIED_Z) : *j->callers;
     for (int k = 0; k < j->routine->arrays; k++) {
-        const box held = region_of(j, arrays[k].faces, arrays[k].ghosts);
-        const int is_own = k >= j->given || (copies && arrays[k].is_used && !arrays[k].absent);
-        j->view[k] = is_own ? new_view(j, held, like.stride[Y], like.stride[Z]) : j->callers[k];
+        const int is_own = k >= j->given || (copies && arrays[k].is_used && is_whole(arrays + k));
+        box held = held_by(j, arrays + k);
+#if WITH_COORDINATES
+        for (int axis = X; axis <= Z; axis++)
+            held = arrays[k].absent >> axis & 1 ? cut(held, axis, 0, 1) : held;
+#endif /* WITH_COORDINATES */
+        j->view[k] = is_own ? new_view(held, like.stride[Y], like.stride[Z]) : j->callers[k];
+        set_ends(&j->view[k], j, arrays + k);
     }
 }
+
+#if WITH_COORDINATES
+static void fill_coordinates(const job *j, const array *a, view *v)
+{
+    const int axis = ~a->absent & 1 ? X : ~a->absent & 2 ? Y : Z;
+    const ptrdiff_t first = region_of(j, a->faces, NO_GHOSTS).low[axis];
+    for (ptrdiff_t i = v->held.low[axis]; i < v->held.high[axis]; i++) {
+        const double position =
+            j->origin[axis] + ((double)i + (a->faces ? 0.5 : 0)) * j->spacing[axis];
+        v->data[v->offset + i * v->stride[axis]] =
+            a->coordinate == 1 ? (real)position : (real)(i - first);
+    }
+    for (int other = X; other <= Z; other++)
+        spread_along(v, other, a->absent);
+}
+
+static int place_arrays(job *j, workspace *space)
+{
+    if (!place_views(j->view, j->routine->arrays, space))
+        return 0;
+    for (int k = j->given; k < j->routine->arrays; k++)
+        if (j->routine->array[k].coordinate)
+            fill_coordinates(j, &j->routine->array[k], &j->view[k]);
+    return 1;
+}
+
+/* Beyond 2^24, floats skip whole numbers. */
+static int indices_are_exact(const job *j)
+{
+    for (const array *a = j->routine->array; a < j->routine->array + j->routine->arrays; a++)
+        for (int axis = X; axis <= Z; axis++)
+            if (a->coordinate == 2 && !(a->absent >> axis & 1) && sizeof(real) < sizeof(double) &&
+                j->cells[axis] > 1 << 24)
+                return 0;
+    return 1;
+}
+#else
+#define place_arrays(j, space) place_views((j)->view, (j)->routine->arrays, space)
+#endif /* WITH_COORDINATES */

@@ -30,6 +30,13 @@ enum {
 #define AT_EDGES INLINE
 #endif
 
+#if WITH_MIRRORS
+/* Beyond a mirror lies sign * image + shift. */
+typedef struct {
+    real sign, shift;
+} reflection;
+
+#endif /* WITH_MIRRORS */
 /* Where a kernel finds the rows of an array. They need not be evenly spaced, as at a seam. */
 typedef struct {
     real *start;                                     /* column 0 of its first row */
@@ -37,6 +44,9 @@ typedef struct {
 #if WITH_WALLS
     int lacks_row; /* that of a low wall, since it is not on those faces */
 #endif             /* WITH_WALLS */
+#if WITH_MIRRORS
+    reflection at_end[2], of_row[2][2 * REACH + 1];
+#endif /* WITH_MIRRORS */
 } window;
 
 #if WITH_CLOSURES
@@ -60,6 +70,10 @@ typedef struct {
     ptrdiff_t period, offset[2 * SIDE + 1];
     uint16_t lanes[2 * SIDE + 1][2];
     int may_rewrite; /* the other lanes, which are this thread's too */
+#if WITH_MIRRORS
+    uint16_t beyond[2 * SIDE + 1], side[2 * SIDE + 1]; /* lanes past a mirror; which one that is */
+    ptrdiff_t to_image[2];                             /* of the vector's last lane */
+#endif                                                 /* WITH_MIRRORS */
 } edge_loads;
 
 /* Of a row: some whole vectors, or an edge. */
@@ -98,7 +112,7 @@ typedef struct {
     real *start;
     const window *window;
     const edge_loads *edge;
-    int below, above, is_fixed;
+    int folds, below, above, is_fixed;
     ptrdiff_t y_step, z_step;
 } cursor;
 
@@ -147,23 +161,68 @@ static AT_EDGES void store_edge(const edge_loads *e, real *p, vec value)
                 p[i] = ((const real *)&value)[i];
 }
 
-#if WITH_CLOSURES
-static INLINE vec closure_input(int axis, const edge_loads *e, const real *p, ptrdiff_t x)
+#if WITH_MIRRORS
+/* A cursor's `folds` has this bit if its array has images, and one for each axis along which even
+ * its own cell may lie beyond a mirror. Only a form whose `is_single` is MIRRORED has such rows. */
+enum {
+    HAS_IMAGES = 8,
+    MIRRORED = 2
+};
+#define reflected(by, value) vec_fma(vec_set((by).sign), value, vec_set((by).shift))
+#define MAY_FOLD(folds, axis, d) ((folds) & ((d) ? HAS_IMAGES : 1 << (axis)))
+
+static AT_EDGES vec load_folded(const edge_loads *e, const window *w, const real *p, int dx)
 {
+    const int k = SIDE + dx, side = e->side[k];
+    if (!e->beyond[k])
+        return load_edge(e, p, dx);
+    const vec image = vec_reversed(vec_load_lanes(p + e->to_image[side] - dx, e->lanes[k][1]));
+    return vec_blend(e->beyond[k], reflected(w->at_end[side], image),
+                     vec_load_lanes(p + dx, e->lanes[k][0]));
+}
+
+static INLINE vec in_row(const window *w, int folds, int dy, int dz, vec value)
+{
+    if (AXES == 3 && MAY_FOLD(folds, Y, dy))
+        value = reflected(w->of_row[0][REACH + dy], value);
+    if (MAY_FOLD(folds, Z, dz))
+        value = reflected(w->of_row[1][REACH + dz], value);
+    return value;
+}
+
+static INLINE vec load_mirrored(const window *w, int folds, int is_edge, const edge_loads *e,
+                                real *p, int dx, int below, int above)
+{
+    return is_edge && MAY_FOLD(folds, X, dx) ? load_folded(e, w, p, dx)
+                                             : load(is_edge, e, p, dx, below, above);
+}
+
+#endif /* WITH_MIRRORS */
+#if WITH_CLOSURES
+static INLINE vec closure_input(int axis, const edge_loads *e, const window *w, int folds,
+                                const real *p, ptrdiff_t x)
+{
+#if WITH_MIRRORS
+    if (axis == X)
+        return in_row(w, folds & ~1, 0, 0, vec_set(*p));
+    return in_row(w, folds & ~1, 0, 0, load_mirrored(w, folds, !!e, e, (real *)p + x, 0, 0, 0));
+#else
+    (void)w, (void)folds;
     return axis == X ? vec_set(*p) : e ? vec_load_lanes(p + x, e->lanes[SIDE][0]) : vec_load(p + x);
+#endif /* WITH_MIRRORS */
 }
 
 static AT_EDGES vec closed(const active_closure *c, int axis, const edge_loads *loads,
-                           const real *row, ptrdiff_t x, vec value)
+                           const window *w, int folds, const real *row, ptrdiff_t x, vec value)
 {
     for (const active_end *e = c->end; e < c->end + c->ends; e++) {
         const real *weight = e->weights;
-        const vec first = closure_input(axis, loads, row + e->input[0], x);
+        const vec first = closure_input(axis, loads, w, folds, row + e->input[0], x);
         vec sum = (axis == X ? vec_load(weight) : vec_set(*weight)) * first;
         for (int j = 1; j < e->points; j++) {
             weight += e->rows;
             sum = vec_fma(axis == X ? vec_load(weight) : vec_set(*weight),
-                          closure_input(axis, loads, row + e->input[j], x) - first, sum);
+                          closure_input(axis, loads, w, folds, row + e->input[j], x) - first, sum);
         }
         value = axis == X ? vec_blend(e->lanes, sum, value) : sum;
     }
@@ -171,15 +230,16 @@ static AT_EDGES vec closed(const active_closure *c, int axis, const edge_loads *
 }
 
 static INLINE vec closed_if(int may_close, const active_closure *c, int axis,
-                            const edge_loads *loads, const real *row, ptrdiff_t x, vec value)
+                            const edge_loads *loads, const window *w, int folds, const real *row,
+                            ptrdiff_t x, vec value)
 {
-    return may_close && c->ends ? closed(c, axis, loads, row, x, value) : value;
+    return may_close && c->ends ? closed(c, axis, loads, w, folds, row, x, value) : value;
 }
 
 #define CLOSURE(k, axis, r, interior)                                                              \
     closed_if(axis == X ? f.is_edge : f.is_single,                                                 \
               axis == X ? &f.part->closure[k] : &s->closure[k], axis, f.is_edge ? r.edge : NULL,   \
-              ROW(r, 0, 0), x, interior)
+              r.window, r.folds & (f.is_single > 1 ? 7 : 1), ROW(r, 0, 0), x, interior)
 #endif /* WITH_CLOSURES */
 /* A compiler is slow to get through thousands of branches, or of calls that pass structures. */
 #define CONSTANT(value) vec_set((real)(value))
@@ -193,7 +253,14 @@ static INLINE vec closed_if(int may_close, const active_closure *c, int axis,
 #define LISTED(r, k, d) (AXES > 2 - k ? !r.is_fixed * r.window->offset[k][REACH + (d)] : 0)
 #define OFFSET(r, y, z) (r.y_step * (y) + r.z_step * (z) + LISTED(r, 0, y) + LISTED(r, 1, z))
 #define ROW(r, dy, dz) (r.start + OFFSET(r, dy, row + (dz)))
+#if WITH_MIRRORS
+#define AT(r, dx, dy, dz)                                                                          \
+    in_row(r.window, f.is_single == MIRRORED ? r.folds : 0, dy, dz,                                \
+           load_mirrored(r.window, r.folds, f.is_edge, r.edge, ROW(r, dy, dz) + x, dx, r.below,    \
+                         r.above))
+#else
 #define AT(r, dx, ...) load(f.is_edge, r.edge, ROW(r, __VA_ARGS__) + x, dx, r.below, r.above)
+#endif /* WITH_MIRRORS */
 #define PUT(r, p, value) (f.is_edge ? store_edge(r.edge, p, value) : (void)vec_store(p, value))
 #if WITH_WALLS
 #define HAS_ROW(r) (AXES == 1 || !f.is_single || !r.window->lacks_row)
@@ -229,18 +296,9 @@ static INLINE vec closed_if(int may_close, const active_closure *c, int axis,
 #define COPIES_DIFFER 0
 #endif /* WITH_PROGRAM */
 #define STEP(given, axis) GIVEN_Z ? given : s->stride[axis]
-#if WITH_PLANES
-#define FIXED(pass, layers)                                                                        \
-    pass##_given, COPIES_DIFFER ? pass##_copied : NULL, layers > 1 ? pass##_thin : NULL
-#define KERNELS(pass, layers)                                                                      \
-    KERNEL(pass, any, layers, 0, 0, 0, 0)                                                          \
-    KERNEL(pass, copied, layers, 0, 1, COPIED_Y, COPIED_Z)                                         \
-    KERNEL(pass, given, layers, 0, 1, STEP(GIVEN_Y, Y), STEP(GIVEN_Z, Z))                          \
-    KERNEL(pass, thin, 1, 0, 1, STEP(GIVEN_Y, Y), STEP(GIVEN_Z, Z))
-#else
-#define FIXED(pass, layers) pass##_given, COPIES_DIFFER ? pass##_copied : NULL
 #define KERNELS(pass, layers)                                                                      \
     KERNEL(pass, any, layers, 0, 0, 0, 0)                                                          \
     KERNEL(pass, copied, layers, 0, 1, COPIED_Y, COPIED_Z)                                         \
     KERNEL(pass, given, layers, 0, 1, STEP(GIVEN_Y, Y), STEP(GIVEN_Z, Z))
-#endif /* WITH_PLANES */
+#define THIN_KERNEL(pass) KERNEL(pass, thin, 1, 0, 1, STEP(GIVEN_Y, Y), STEP(GIVEN_Z, Z))
+#define FIXED(pass) pass##_given, COPIES_DIFFER ? pass##_copied : NULL

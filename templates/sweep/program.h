@@ -19,7 +19,7 @@ static int run_in_arrays(job *j, int steps, void *kept, workspace *workers, work
     const tiling first = tiling_for(j, steps, *measures);
     for (int copies = copies_pay(j, steps); copies >= 0; copies--) {
         shape_arrays(j, copies);
-        if (!has_workers(j, &first, workers) || !place_views(j->view, j->routine->arrays, arrays))
+        if (!has_workers(j, &first, workers) || !place_arrays(j, arrays))
             continue;
         IN_TEAM(arrays->block ? j->threads : 1, copy_arrays, j, 0);
         take_steps(j, steps, first, kept, workers);
@@ -34,14 +34,13 @@ static int run_program(job *j, int steps, void *kept)
 {
     int status = steps < 0 || !j->cells[X] || !j->cells[Y] || !j->cells[Z] ? REFUSED : DONE;
 #if WITH_POINTS
-    status = status == DONE ? prepare_points(j) : status;
+    status = prepare_visits(j, steps, status);
 #endif /* WITH_POINTS */
+#if WITH_COORDINATES
+    status = indices_are_exact(j) ? status : REFUSED;
+#endif /* WITH_COORDINATES */
     memcpy(j->callers, j->view, (size_t)j->given * sizeof(view));
     workspace workers = {0}, arrays = {0};
-#if WITH_DERIVED
-    if (status == DONE && j->routine->derive)
-        j->routine->derive(j->parameter);
-#endif /* WITH_DERIVED */
 #if WITH_TWINS
     if (status == DONE && steps > 0 &&
         (steps <= FEW_STEPS || !run_in_arrays(j, steps, kept, &workers, &arrays)))
@@ -52,8 +51,7 @@ static int run_program(job *j, int steps, void *kept)
 #endif /* WITH_TWINS */
     free(workers.block), free(arrays.block);
 #if WITH_POINTS
-    for (int i = 0; i < LISTS; i++)
-        free(j->list[i].start);
+    free_visits(j);
 #endif /* WITH_POINTS */
     return status;
 }

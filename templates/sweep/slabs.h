@@ -40,10 +40,11 @@ static int make_buffers(job *j, const tiling *t, workspace *space)
         if (j->routine->array[v - j->view].home < 0)
             continue;
         v->held.low[LAST] = 0, v->held.high[LAST] = smaller(slabs, 3) * thickest;
-        *v = new_view(j, v->held, v->stride[Y], v->stride[Z]);
-        v->wraps[LAST] = 0;
+        *v = new_view(v->held, v->stride[Y], v->stride[Z]);
+        for (int axis = X; axis < LAST; axis++)
+            v->wraps[axis] = j->ends[axis] == REPEATS;
     }
-    const int is_placed = place_views(j->view, j->routine->arrays, space);
+    const int is_placed = place_arrays(j, space);
     memcpy(j->callers, j->view, sizeof j->callers);
     return is_placed;
 }
@@ -68,8 +69,8 @@ static void redirect(call *c, const job *j)
 {
     const array *arrays = j->routine->array;
     for (int s = 0; s < c->task->slots; s++) {
-        const int is_whole = c->task->slot[s].array < j->routine->arrays;
-        int number = is_whole ? arrays[c->view[s] - j->view].home : -1;
+        const int is_array = c->task->slot[s].array < j->routine->arrays;
+        int number = is_array ? arrays[c->view[s] - j->view].home : -1;
         for (int twin = j->given; c->task->slot[s].turns && number < j->given; twin++)
             number = arrays[twin].home == number ? twin : number;
         c->view[s] = number < 0 ? c->view[s] : &j->view[number];
@@ -113,6 +114,9 @@ static void run_stage(int thread, int team, job *j, worker *w, int calls)
     if (slabs > 1)
         copy_back(thread, team, w, last, slabs - 1);
     copy_back(thread, team, w, last, 0);
+#if WITH_GATHERING
+    finish_gathering(thread, team, w, calls);
+#endif /* WITH_GATHERING */
 }
 
 static int calls_in_stage(const call *c)

@@ -3,14 +3,23 @@
 /* A ring's widest tile, with its margins and what a wall adds to it. */
 static ptrdiff_t ring_size(const job *j, const tiling *t, int axis)
 {
-    return smaller(j->cells[axis], t->tile[axis] + 2 * j->zone[axis]) +
-           2 * j->routine->reach[axis] + (j->ends[axis] & CLOSED_BELOW);
+    ptrdiff_t inside = t->tile[axis] + 2 * j->zone[axis], rim = 2 * j->routine->reach[axis];
+#if WITH_GATHERING
+    inside += axis == X ? AHEAD + 2 * j->zone[X] : 0;
+#endif /* WITH_GATHERING */
+#if WITH_POINTS
+    rim += axis == X || mirrors_of(j, axis) ? POINTS : 0;
+#endif /* WITH_POINTS */
+    return smaller(j->cells[axis], inside) + rim + (j->ends[axis] & CLOSED_BELOW);
 }
 
 static view ring_shape(const job *j, const tiling *t)
 {
     const ptrdiff_t row = PADDED(ring_size(j, t, X) + 2 * VEC_WIDTH);
-    view v = {NULL, 0, {1, row, PADDED(row * ring_size(j, t, Y))}, {{0}, {1, 1, 1}}, {0, 0, 1}, 1};
+    view v = {.stride = {1, row, PADDED(row * ring_size(j, t, Y))},
+              .held = {{0}, {1, 1, 1}},
+              .wraps = {0, 0, 1},
+              .is_scratch = 1};
     v.wraps[Y] = j->ends[Y] == REPEATS && is_spanned(j, t, Y);
     return v;
 }
@@ -50,6 +59,9 @@ static worker *worker_in(real *memory, int thread, const job *j, const tiling *t
 {
     worker *w = (worker *)(void *)(memory + thread * worker_entries(j, t));
     start_worker(w, j, t, (call *)(w + 1));
+#if WITH_TOTALS
+    w->bytes = worker_entries(j, t) * (ptrdiff_t)sizeof(real);
+#endif /* WITH_TOTALS */
 #if WITH_RINGS
     w->ring = (view *)(void *)((char *)w + CALLS_END(j, t));
     w->spans_period = j->ends[X] == REPEATS && is_spanned(j, t, X);
@@ -74,7 +86,13 @@ static int list_calls(worker *w, call *next, ptrdiff_t steps)
     const margin first = next->task->lag;
     call *c = w->call;
     for (int step = 0; step < steps; finish_call(c++, w->job)) {
-        c->task = next->task, c->step = next->step;
+        c->task = next->task, c->step = next->step, c->parameter = w->parameter[step];
+        if (c == w->call || c->task == r->task)
+            r->derive(w->job->input, c->step, w->parameter[step]);
+#if WITH_TOTALS
+        if (c->task->kind >= SUMS)
+            start_total(c);
+#endif /* WITH_TOTALS */
         for (int a = X; a <= Z; a++) {
             const ptrdiff_t unit = is_spanned(w->job, w->tiling, a) ? 0 : cells_behind(r, a, 1);
             c->lag.low[a] = unit * (step * r->lag.low[a] + c->task->lag.low[a] - first.low[a]);
@@ -103,8 +121,15 @@ static void step_on(int thread, int team, job *j, const tiling *t, int from, int
     const uint64_t mode = set_flushing(~(uint64_t)0);
 #endif /* WITH_PROGRAM */
     for (call next = {.task = j->routine->task, .step = from}; next.step < to;) {
+#if WITH_GATHERING
+        const int calls = list_calls(w, &next, balanced(to - next.step, t->steps, 1));
+        sweep(thread, team, w, calls);
+        WAIT_FOR(team);
+        finish_gathering(thread, team, w, calls);
+#else
         sweep(thread, team, w, list_calls(w, &next, balanced(to - next.step, t->steps, 1)));
         WAIT_FOR(team);
+#endif /* WITH_GATHERING */
     }
 #if WITH_PROGRAM
     set_flushing(mode);

@@ -22,15 +22,13 @@ static int reserve(workspace *space, ptrdiff_t entries)
 }
 
 /* Scratch, without entries as yet. It has the strides y and z if they suit it, else padded ones. */
-static view new_view(const job *j, box held, ptrdiff_t y, ptrdiff_t z)
+static view new_view(box held, ptrdiff_t y, ptrdiff_t z)
 {
     const ptrdiff_t row = PADDED(size_of(held, X)), layer = PADDED(row * size_of(held, Y));
     y = AXES == 3 ? y : z;
-    const int suit = y >= size_of(held, X) && y <= z / size_of(held, Y) && z <= 2 * layer;
-    view v = {NULL, 0, {1, suit ? y : row, suit ? z : layer}, held, {0, 0, 0}, 1};
-    for (int axis = X; axis <= Z; axis++)
-        v.wraps[axis] = j->ends[axis] == REPEATS;
-    return v;
+    const int suit =
+        y >= size_of(held, X) && y <= z / larger(size_of(held, Y), 1) && z <= 2 * layer;
+    return (view){.stride = {1, suit ? y : row, suit ? z : layer}, .held = held, .is_scratch = 1};
 }
 
 /* Gives the scratch views their entries. Column 0 is aligned, and each is elsewhere in its page. */
@@ -42,7 +40,8 @@ static int place_views(view *views, int count, workspace *space)
             continue;
         const ptrdiff_t before = -offset_of(v, v->held.low[Y], v->held.low[Z]) - v->held.low[X];
         v->offset = ((used + before) / PAGE + 1) * PAGE + (v - views) * 7 * LINE % PAGE;
-        used = smaller(offset_of(v, 0, v->held.high[Z]), UNBOUNDED / 8);
+        used =
+            smaller(offset_of(v, v->held.low[Y], v->held.high[Z]) + v->held.low[X], UNBOUNDED / 8);
     }
     const int is_reserved = reserve(space, used);
     for (view *v = views; v < views + count; v++)

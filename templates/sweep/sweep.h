@@ -7,12 +7,17 @@
 typedef struct {
     ptrdiff_t at[2], slope[2];    /* the ends of a block or wedge move by `slope` times the lag */
     ptrdiff_t first, size, tiles; /* of its tiles along the axis */
-#if WITH_CLOSURES
+#if WITH_WALLS
     ptrdiff_t cuts[2];
-#endif /* WITH_CLOSURES */
+#endif /* WITH_WALLS */
 } extent;
 /* Along x a lag counts hops of whole vectors. */
+#if WITH_GATHERING
+#define cells_behind(r, axis, lag)                                                                 \
+    ((lag) * ((axis) == X ? vectors_above((r)->reach[X] + AHEAD) : 1))
+#else
 #define cells_behind(r, axis, lag) ((lag) * ((axis) == X ? vectors_above((r)->reach[X]) : 1))
+#endif /* WITH_GATHERING */
 #define is_spanned(j, t, a) ((t)->blocks[a] == 1 && (t)->tile[a] >= (j)->cells[a] && (a) != Z)
 #define moved(slope, lag, axis) ((slope) > 0 ? (lag).low[axis] : (slope) * (lag).high[axis])
 #define grain(axis) ((int)(axis) == X ? LINE : PATCH)
@@ -35,12 +40,12 @@ static extent extent_of(const worker *w, int axis, ptrdiff_t k, int is_wedge, bo
     extent e = {.at = {low, high}, .slope = {k > 0 || repeats, upper}, .first = low};
     e = is_wedge ? (extent){.at = {high, high}, .slope = {-1, 1}, .first = high} : e;
     e.size = w->tiling->tile[axis];
-#if WITH_CLOSURES
+#if WITH_WALLS
     e.cuts[0] = j->ends[axis] & CLOSED_BELOW ? j->zone[axis] : -UNBOUNDED;
     e.cuts[1] = j->ends[axis] & CLOSED_ABOVE ? n - j->zone[axis] : UNBOUNDED;
-#endif /* WITH_CLOSURES */
+#endif /* WITH_WALLS */
 #if WITH_RINGS
-    if (axis == Z && j->routine->rings)
+    if (axis == Z && j->routine->has_rims)
         e.first -= (2 * j->routine->reach[Z] + e.size - 1) / e.size * e.size;
 #endif /* WITH_RINGS */
     e.tiles =
@@ -53,11 +58,11 @@ static extent extent_of(const worker *w, int axis, ptrdiff_t k, int is_wedge, bo
 static inline ptrdiff_t start_of_tile(const extent *e, ptrdiff_t k, ptrdiff_t lag)
 {
     const ptrdiff_t start = e->first + k * e->size - lag;
-#if WITH_CLOSURES
-    /* A closure reads farther than a stencil, so a cut that is near one is moved past it. */
+#if WITH_WALLS
+    /* Closures and images lie farther than a stencil reaches, so a cut near them is moved past. */
     k = k > 0 && start > e->cuts[1] ? e->tiles : k;
     k = k < e->tiles && start < e->cuts[0] ? 0 : k;
-#endif /* WITH_CLOSURES */
+#endif /* WITH_WALLS */
     return k == 0 ? -UNBOUNDED : k == e->tiles ? UNBOUNDED : start;
 }
 
@@ -80,6 +85,12 @@ static box cells_in_tile(const worker *w, const call *c, const extent *e, const 
         if (c->task->fills_rings && !(repeats && is_spanned(j, w->tiling, axis)) &&
             size_of(b, axis))
             b.low[axis] -= c->task->extent.low[axis], b.high[axis] += c->task->extent.high[axis];
+#if WITH_MIRRORS
+        all.low[axis] -=
+            c->task->fills_rings && mirrors_of(j, axis) & 1 ? c->task->extent.low[axis] : 0;
+        all.high[axis] +=
+            c->task->fills_rings && mirrors_of(j, axis) & 2 ? c->task->extent.high[axis] : 0;
+#endif /* WITH_MIRRORS */
 #endif /* WITH_RINGS */
         b = j->ends[axis] == REPEATS ? b : cut(b, axis, all.low[axis], all.high[axis]);
     }
@@ -95,14 +106,21 @@ static void run_tile(worker *w, int calls, const extent *e, const ptrdiff_t *til
         place_rings(w, c);
 #endif /* WITH_RINGS */
     for (ptrdiff_t move = 0; move < e[Z].tiles; move++) {
-        for (const call *c = w->call; c < w->call + calls; c++) {
+        for (call *c = w->call; c < w->call + calls; c++) {
             ptrdiff_t low = start_of_tile(e + Z, move, c->lag.high[Z]);
             ptrdiff_t high = start_of_tile(e + Z, move + 1, c->lag.high[Z]);
 #if WITH_RINGS
             if (c->task->fills_rings)
                 low += c->task->extent.high[Z], high += c->task->extent.high[Z];
 #endif /* WITH_RINGS */
+#if WITH_PARTS
+            if (!c->task->is_confined)
+                run_box(w, c, cut(c->cells, Z, low, high));
+            else if (!has_ring_outputs(c->task))
+                run_parts(w, c, cut(c->cells, Z, low, high), X);
+#else
             run_box(w, c, cut(c->cells, Z, low, high));
+#endif /* WITH_PARTS */
         }
     }
 }

@@ -7,7 +7,37 @@ typedef struct {
 typedef struct {
     int array, turns; /* the latter: it is written in place of its twin */
     margin reach;
+#if WITH_MIRRORS
+    int parity;
+#endif /* WITH_MIRRORS */
 } slot;
+
+#if WITH_PARTS
+/* What a task does. All but the first kind have no kernel. */
+enum {
+    COMPUTES,
+    EXPANDS,
+    PINS,
+    INJECTS,
+    RECORDS,
+    SUMS,
+    FINDS_LARGEST,
+    FINDS_SMALLEST
+};
+#endif /* WITH_PARTS */
+#if WITH_TOTALS
+#define CHUNK 512
+#define AHEAD CHUNK /* the most columns that a receiver or total takes beyond its tile */
+#else
+#define AHEAD POINTS
+#endif /* WITH_TOTALS */
+#if WITH_BLIND_SPOTS
+/* The pattern z on the faces by a wall that its derivative misses; then W z / (z' W z). */
+typedef struct {
+    int width;
+    const real *pattern;
+} blind_spot;
+#endif /* WITH_BLIND_SPOTS */
 
 #if WITH_CLOSURES
 typedef struct {
@@ -31,17 +61,58 @@ typedef struct {
     int closures;
     const closure_use *closure;
 #endif /* WITH_CLOSURES */
-#if WITH_POINTS
-    int list, adds; /* without a kernel, it adds this source or fills this receiver */
-#endif              /* WITH_POINTS */
+#if WITH_MIRRORS
+    kernel *mirrored;
+#endif /* WITH_MIRRORS */
+#if WITH_PARTS
+    int kind, is_confined, fillers; /* if its stage acts on parts of tiles; the tasks before it */
+    int within[2], list,
+        visit;           /* its regions; its points or total; its number among those with points */
+    unsigned unmirrored; /* bit 2 axis + high: its points cannot be folded there */
+#endif                   /* WITH_PARTS */
+#if WITH_BLIND_SPOTS
+    blind_spot blind[3];
+#endif /* WITH_BLIND_SPOTS */
 } task;
 
+#if WITH_RINGS
+#define has_ring_outputs(t) ((t)->fills_rings)
+#else
+#define has_ring_outputs(t) 0
+#endif /* WITH_RINGS */
 typedef struct {
     int is_used, is_written, has_corners; /* the last: those between its ghosts are read too */
     unsigned faces, absent; /* a bit for each axis: it lies on those faces; it does not vary */
     margin ghosts;
     int next, home; /* whose values it takes over after a step; the caller's that it stands for */
+#if WITH_REGIONS
+    int region; /* that it holds; 0 is the whole grid */
+#endif          /* WITH_REGIONS */
+#if WITH_COORDINATES
+    int coordinate; /* 1 if it holds its entries' positions, and 2 for their indices */
+#endif              /* WITH_COORDINATES */
 } array;
+#if WITH_REGIONS
+#define is_whole(a) (!(a)->absent && !(a)->region)
+#else
+#define is_whole(a) (!(a)->absent)
+#endif /* WITH_REGIONS */
+typedef union {
+    double number;
+    const real *series;
+} scalar;
+#if WITH_MIRRORS
+typedef struct {
+    struct {
+        int sign, value; /* the parameter with the value on the mirror, or -1 */
+    } at[3][2];
+} parity;
+
+/* A side beyond which a field without a parity is read, if that region comes near it. */
+typedef struct {
+    int axis, high, region;
+} gap;
+#endif /* WITH_MIRRORS */
 
 #if WITH_RINGS
 /* Values that only one stage needs: a few layers of a tile. */
@@ -57,17 +128,20 @@ typedef struct {
     int tasks, arrays, powers, reach[3]; /* of the widest stage */
     const task *task;
     const array *array;    /* the caller's come first */
-    const int (*power)[3]; /* a parameter, and the axis and power of the spacing that it is */
+    const int (*power)[3]; /* an input, and the axis and power of the spacing that it is */
     margin lag;            /* of a step behind the one before */
 #if WITH_WALLS
     /* By kind of closure: a bit for each axis that lacks it. */
     unsigned unclosed[2];
-#endif /* WITH_WALLS */
-#if WITH_DERIVED
-    void (*derive)(real *parameter); /* what is the same in every cell */
-#endif                               /* WITH_DERIVED */
+#endif                                                                    /* WITH_WALLS */
+    void (*derive)(const scalar *given, ptrdiff_t step, real *parameter); /* for the kernels */
+#if WITH_MIRRORS
+    int gaps;
+    const gap *gap;
+    const parity *parity;
+#endif /* WITH_MIRRORS */
 #if WITH_RINGS
-    int rings, pooled;
+    int rings, pooled, spare, has_rims; /* layers in the pool beyond a move; if tiles overlap */
     const ring *ring;
 #endif /* WITH_RINGS */
 } routine;

@@ -1,5 +1,4 @@
 /* ---- Tilings ---- */
-#define MOST_STEPS 32
 #ifndef STG_TILE_STEPS
 #define STG_TILE_STEPS 0
 #endif
@@ -15,7 +14,7 @@ typedef struct {
 static inline ptrdiff_t ring_layers(const job *j, const tiling *t, int carried)
 {
     const ptrdiff_t at_walls = j->zone[Z] ? 2 * j->zone[Z] + j->routine->reach[Z] : 0;
-    return AXES > 1 ? t->tile[Z] + carried + at_walls + 1 : 1;
+    return AXES > 1 ? t->tile[Z] + (carried ? carried : j->routine->spare) + at_walls + 1 : 1;
 }
 
 /* Of all the rings in a sweep. */
@@ -35,7 +34,7 @@ static ptrdiff_t area_of(const job *j, const tiling *t, ptrdiff_t bytes)
     ptrdiff_t layers = 0;
     for (const array *a = r->array; a < r->array + r->arrays; a++)
         layers +=
-            a->is_used && !a->absent ? t->tile[Z] + t->steps * r->lag.high[Z] + r->reach[Z] : 0;
+            a->is_used && is_whole(a) ? t->tile[Z] + t->steps * r->lag.high[Z] + r->reach[Z] : 0;
 #if WITH_RINGS
     layers += layers_in_rings(j, t);
 #endif /* WITH_RINGS */
@@ -78,8 +77,8 @@ static tiling tiling_for(const job *j, int steps, measure m)
     ptrdiff_t bytes = cache_bytes(j->threads) / 600 * m.percent * (smaller(steps, 5) + 1), rows = 8;
 #if WITH_RINGS
     /* The rim of a ring is worked out twice. */
-    bytes = j->routine->rings ? bytes / (smaller(steps, 5) + 1) * clamped(steps, 3, 6) : bytes;
-    rows = j->routine->rings ? larger(rows, 3 * rim) : rows;
+    bytes = j->routine->has_rims ? bytes / (smaller(steps, 5) + 1) * clamped(steps, 3, 6) : bytes;
+    rows = j->routine->has_rims ? larger(rows, 3 * rim) : rows;
 #endif /* WITH_RINGS */
     tiling t = {0, {balanced(n[X], m.columns / (AXES > 1 ? 1 : 4), LINE), 1}, {1, 1, 1}};
     share_out(j, t.blocks);

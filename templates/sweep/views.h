@@ -10,6 +10,9 @@ typedef struct {
     ptrdiff_t offset, stride[3]; /* to entry (0, 0, 0), which need not exist, and onwards */
     box held;
     int wraps[3], is_scratch; /* along an axis, what it holds repeats */
+#if WITH_MIRRORS
+    int mirrors[3], faces; /* the sides that have one; a bit for each axis */
+#endif                     /* WITH_MIRRORS */
 } view;
 #define size_of(b, axis) larger(0, (b).high[axis] - (b).low[axis])
 #define widest(b, axis) larger((b).low[axis], (b).high[axis])
@@ -27,10 +30,14 @@ static inline box cut(box b, int axis, ptrdiff_t low, ptrdiff_t high)
     return b;
 }
 
-/* The index that stands for i: its periodic image, or else the nearest that there is. */
+/* The index that stands for i: its image, or else the nearest that there is. */
 static inline ptrdiff_t held_index(const view *v, int axis, ptrdiff_t i)
 {
     const ptrdiff_t low = v->held.low[axis], size = v->held.high[axis] - low;
+#if WITH_MIRRORS
+    if (v->mirrors[axis] & (i < low ? 1 : i >= low + size ? 2 : 0))
+        i = (i < low ? -1 : 2 * (low + size) - 1) - (v->faces >> axis & 1) - i;
+#endif /* WITH_MIRRORS */
     if (!v->wraps[axis])
         return clamped(i, low, low + size - 1);
     i += i < low ? size : i >= low + size ? -size : 0;

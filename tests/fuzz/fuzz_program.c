@@ -25,13 +25,18 @@ void fuzzed_exit(int status)
 static void write_kernels(const step *s)
 {
     task_list *list = tasks_of(s);
+    derived_list derived = {0};
     for (const task *t = list->task; t < list->task + list->tasks; t++) {
         if (!t->pass)
             continue;
-        const style how = {.layers = 1, .list = list, .task = t};
+        const style how = {.layers = 1, .list = list, .task = t, .derived = &derived};
         statements written = write_statements(t->plan, t->pass, how);
         statements_free(&written);
     }
+    text derivation = {0};
+    add_derivation(&derivation, "fuzzed", &derived);
+    text_free(&derivation);
+    free(derived.value);
     tasks_free(list);
 }
 
@@ -42,7 +47,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     source written = source_of_bytes("fuzzed", data + 1, size - 1);
     syntax parsed = parse(&written);
     program *checked = check_program(&written, &parsed, 1 + data[0] % 3, 2 + 2 * (data[0] / 3 % 2),
-                                     data[0] / 6 % 2 ? TYPE_FLOAT : TYPE_DOUBLE);
+                                     data[0] / 6 % 2 ? TYPE_FLOAT : TYPE_DOUBLE, NULL);
     write_kernels(checked->step);
     program_free(checked);
     syntax_free(&parsed);
