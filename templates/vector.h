@@ -15,10 +15,10 @@
 #else
 #define VEC_BYTES 0
 #endif
-#if VEC_BYTES > 16
+#if VEC_BYTES && defined(__SSE2__)
 #include <immintrin.h>
-#elif VEC_BYTES && defined(__SSE2__)
-#include <emmintrin.h>
+#elif VEC_BYTES
+#include <arm_neon.h>
 #endif
 
 #ifdef VEC_FLOAT
@@ -42,20 +42,19 @@ typedef uint64_t vec_element_bits;
 typedef vec_element vec __attribute__((vector_size(VEC_BYTES)));
 typedef vec_element vec_unaligned __attribute__((vector_size(VEC_BYTES), aligned(4)));
 typedef vec_element_bits vec_bits __attribute__((vector_size(VEC_BYTES)));
-#define VEC_WIDTH (VEC_BYTES / (int)sizeof(vec_element))
 #else
 typedef vec_element vec, vec_unaligned;
 typedef vec_element_bits vec_bits;
-#define VEC_WIDTH 1
 #endif
-typedef union {
-    vec value;
-    vec_bits bits;
-} vec_pun;
+#define VEC_WIDTH (VEC_BYTES ? VEC_BYTES / (int)sizeof(vec_element) : 1)
 static const union {
     vec_element_bits each[16];
     vec_bits all;
 } vec_lanes = {{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15}};
+typedef union {
+    vec value;
+    vec_bits bits;
+} vec_pun;
 #define vec_to_bits(a) ((vec_pun){.value = (a)}.bits)
 #define vec_from_bits(a) ((vec_pun){.bits = (a)}.value)
 #define vec_set(a) ((a) - (vec){0})
@@ -76,7 +75,6 @@ static const union {
 #define vec_fnma VEC_CALL(fnmadd)
 #else
 #if VEC_BYTES && defined(__aarch64__)
-#include <arm_neon.h>
 #define vec_fma(a, b, c) VEC_NEON(vfmaq)(c, a, b)
 #else
 #define vec_fma(a, b, c) ((a) * (b) + (c))

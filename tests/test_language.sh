@@ -112,8 +112,42 @@ rejects "reserved for the emitted function" 'field Cells'
 rejects "'steps' is reserved" 'let steps = 1'
 rejects "there is no axis z with --dim 2" 'u = diff(u, z)'
 rejects "used pointwise only" 'v = diff(a * u, x)'
-rejects "a source stands alone" 'u += dt * s'
-rejects "a receiver records one field" 'r = 2 * u'
+rejects "a source has a statement of its own" 'u += dt + s'
+rejects "a source has a statement of its own" 'u = dt * s'
+rejects "a source has a statement of its own" 'u += dt / s'
+rejects "a source has a statement of its own" 'u += s * s'
+rejects "a receiver is set with '='" 'r += u'
+rejects "a receiver has its points" 'region b\nr = u in b'
+rejects "write a remainder as mod(a, b)" 'u = u % 2'
+rejects "write a whole quotient as floor(a / b)" 'u = u // 2'
+rejects "a comment starts with '#'" '// a remark'
+rejects "unknown function 'tan'; write it with 'def'" 'u = tan(u)'
+rejects "unknown function 'mean'; write it with 'def'" 'u = mean(u)'
+rejects "unknown function 'sqtr'; did you mean 'sqrt'?" 'u = sqtr(u)'
+rejects "8:16: 'f' calls itself" 'def f(q) = 1 + f(q)'
+rejects "unknown function 'g'" 'def f(q) = g(q)\ndef g(q) = f(q)'
+rejects "unknown name 'later'" 'def f(q) = q * later'
+rejects "write f(q, b)" 'def f(q, b) = diff(q, b)\nv = f(u)'
+rejects "two arguments have the name 'q'" 'def f(q, q) = q'
+rejects "expected 'let' or 'return'" 'def f(q)\nlet p = q\nu = p'
+rejects "'return' closes the body" 'return u'
+rejects "written out, it has over" "def f0(q) = q$(for i in $(seq 40); do printf '\\ndef f%d(q) = f%d(f%d(q))' "$i" $((i - 1)) $((i - 1)); done)\nu = f40(w)"
+rejects "the step cannot read a total" 'total t\nt = sum(u)\nu = u / t'
+rejects "a total is sum(VALUE)" 'total t\nt = dt * sum(u)'
+rejects "sum() is the whole value of a total" 'u = sum(w)'
+rejects "'in' takes a region, and 'c' is a coefficient" 'u = 1 in c'
+rejects "a region is no value" 'region b\nu = b'
+rejects "'swap' needs one region" 'region b\nfield p in b\nswap u, p'
+rejects "already has a parity there" 'mirror u odd at x\nmirror u even at x.low'
+rejects "before its first use" 'u = w\nmirror w odd'
+rejects "the same in every cell" 'mirror u = c'
+rejects "expected 'low' or 'high'" 'mirror u odd at x.top'
+rejects "only a whole array has a parity" 'mirror dt odd'
+rejects "has no neighbours until it has a place" 'v = diff(position(x), x)'
+rejects "the coordinate is position(x)" 'u = x'
+rejects "comparisons do not chain" 'u = where(0 < u < 1, 1, 0)'
+rejects "expected a condition" 'u = where(u < 1 and w, 1, 0)'
+rejects "band" 'u = laplacian(w, band=2)'
 rejects "is already recorded" 'r = u\nr = w'
 rejects "an exponent must be a constant" 'u = u^dt'
 rejects "division by zero" 'u = u / (1 - 1)'
@@ -134,10 +168,10 @@ rejects "a zero byte" 'u = \0'
 rejects "the program does nothing" ''
 rejects "nested more than 64 deep" "u = $(repeat 5000 '(')u$(repeat 5000 ')')"
 rejects "more than 1000 operations in a row" "u = u$(repeat 5000 ' * w')"
-rejects "at most 500 statements" "$(repeat 600 'u = w\n')"
+rejects "at most 2000 statements" "$(repeat 2100 'u = w\n')"
 rejects "at most 128 names" "field f$(repeat 200 ', f@')"
 rejects "reaches 130 cells along x" 'u = (u[100, 0] * w)[30, 0]'
-rejects "over 10000 operations" "$(repeat 100 'u = laplacian(u, order=64)\n')"
+rejects "over 20000 operations" "$(repeat 200 'u = laplacian(u, order=64)\n')"
 rejects "at most 256 KiB" "$(repeat 30000 '# a comment\n')"
 check "a missing file is named" refuses 2 "cannot read $scratch/none" compile "$scratch/none"
 check "a program may be saved in any way" is_saved_any_way

@@ -2,12 +2,11 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* A digit stands for that operand, and # for the index. */
 static const char *const patterns[] = {
-    [OP_PARAMETER] = "given[#].number",
-    [OP_SERIES] = "(double)given[#].series[step]",
-    [OP_STEP] = "(given[#].number + (double)step)",
+    [OP_PARAMETER] = "given[#]",
     [OP_COPY] = "$0",
     [OP_ADD] = "$0 + $1",
     [OP_SUB] = "$0 - $1",
@@ -78,15 +77,15 @@ void add_derivation(text *out, const char *name, const derived_list *derived)
 {
     const int nodes = derived->count ? graph_size(derived->value[0]->owner) : 0;
     bool *is_written = allocate((size_t)nodes, sizeof *is_written);
-    text_add(out,
-             "static void %s_derived(const scalar *given, ptrdiff_t step, real *parameter)\n{\n",
-             name);
+    text_add(out, "static void %s_derived(const double *given, real *parameter)\n{\n", name);
+    const size_t start = out->length;
     for (int i = 0; i < derived->count; i++) {
         add_operands(out, derived->value[i], is_written);
         text_add(out, "    parameter[%d] = (real)(", i);
         add_expression(out, derived->value[i]);
         text_add(out, ");\n");
     }
-    text_add(out, "    (void)given, (void)step, (void)parameter;\n}\n");
+    text_add(out, "%s}\n",
+             strstr(out->data + start, "given[") ? "" : "    (void)given, (void)parameter;\n");
     free(is_written);
 }

@@ -87,7 +87,7 @@ static void add_timed_handling(kernel_files *files, const member *m)
                  "(real *)a->%s.values};\n",
                  m->number, n, n, n, n);
     } else if (m->is_used) {
-        text_add(before, m->kind == MEMBER_TOTAL ? "    j->total[%d]" : "    j->input[%d].series",
+        text_add(before, m->kind == MEMBER_TOTAL ? "    j->total[%d]" : "    j->series[%d]",
                  m->number);
         text_add(before, " = a->%s;\n    status = a->%s || !steps ? status : REFUSED;\n", n, n);
         text_add(after, "        if (a->%s)\n            a->%s += steps;\n", n, n);
@@ -106,7 +106,7 @@ static void add_handling(kernel_files *files, const member *m, const task_list *
     else if (m->kind <= MEMBER_COEFFICIENT)
         text_add(given, "{a->%s.data,a->%s.stride}, ", m->name, m->name);
     else if (m->kind == MEMBER_PARAMETER)
-        text_add(before, "    j->input[%d].number = (double)a->%s;\n", m->number, m->name);
+        text_add(before, "    j->input[%d] = (double)a->%s;\n", m->number, m->name);
     else if (m->kind == MEMBER_REGION)
         text_add(piece(files, "M4_REGIONS"),
                  "    is_inside &= set_region(j, %d, a->%s.low, a->%s.high, a->cells);\n",
@@ -141,8 +141,9 @@ static void add_own_members(kernel_files *files, const request *r, const program
     name_own_member(piece(files, "M4_ORIGIN"), p, "origin", "grid_origin");
     name_own_member(piece(files, "M4_STEP"), p, "step", "step_number");
     if (p->step_input >= 0)
-        text_add(piece(files, "M4_BEFORE"), "    j->input[%d].number = (double)a->%s;\n",
-                 p->step_input, piece(files, "M4_STEP")->data);
+        text_add(piece(files, "M4_BEFORE"),
+                 "    j->input[%d] = (double)a->%s, j->counts_steps[%d] = 1;\n", p->step_input,
+                 piece(files, "M4_STEP")->data, p->step_input);
     if (files->routines.size[SIZE_TOTALS])
         add_carried_source(piece(files, "M4_CARRIED"), "src/lib/sum.");
     if (r->band && r->order > 2 && files->routines.size[SIZE_LISTS])
@@ -234,13 +235,17 @@ static void add_notes(kernel_files *files, const request *r, const program *p,
     text_free(&upper);
 }
 
+enum {
+    LONGEST_ON_ONE_LINE = 90
+};
+
 /* The items of an initialiser, as many to a line as fit. */
 static void fill_lines(text *items, const char *indent)
 {
     text lines = {0};
     text_add(&lines, "%s", indent);
     add_words(&lines, indent, text_string(items));
-    if (items->length) {
+    if (items->length > LONGEST_ON_ONE_LINE) {
         text_free(items);
         text_add(items, "\n%s", lines.data);
     }

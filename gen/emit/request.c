@@ -130,6 +130,7 @@ static text features_of(const routine_set *set, const request *r, const char *fa
                     {set->has_twins, "TWINS"},
                     {set->has_mirrors, "MIRRORS"},
                     {set->has_parts, "PARTS"},
+                    {set->has_time, "TIME"},
                     {set->size[SIZE_REGIONS] > 0, "REGIONS"},
                     {set->size[SIZE_TOTALS] > 0, "TOTALS"},
                     {set->size[SIZE_TOTALS] + set->size[SIZE_LISTS] > 0, "GATHERING"},

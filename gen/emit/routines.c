@@ -36,8 +36,8 @@ static void raise_size(routine_set *set, routine_size which, int value)
 
 static void add_margin(text *out, margin m)
 {
-    text_add(out, "{{%d, %d, %d}, {%d, %d, %d}}", m.low[0], m.low[1], m.low[2], m.high[0],
-             m.high[1], m.high[2]);
+    text_add(out, axes_of(m) ? "{{%d, %d, %d}, {%d, %d, %d}}" : "{{0}, {0}}", m.low[0], m.low[1],
+             m.low[2], m.high[0], m.high[1], m.high[2]);
 }
 
 static void add_triple(text *out, const char *lead, const int values[3])
@@ -160,12 +160,15 @@ static void add_slots(routine_writer *w, const task *t)
             continue;
         const margin reach = reach_of(t, s);
         text_add(&w->tasks, "%s/* %s */ {%d, %d, ",
-                 windows++ ? ",\n                             " : "",
+                 !windows      ? ""
+                 : windows % 3 ? ", "
+                               : ",\n         ",
                  w->list->storage[t->array[s]].name, t->array[s], t->turns[s]);
         add_margin(&w->tasks, reach);
         if (w->list->step->allows_mirrors)
             text_add(&w->tasks, ", %d", parity_of(t, s));
         text_add(&w->tasks, "}");
+        windows++;
         w->set->has_twins |= t->turns[s];
         for (int axis = 0; axis < 3; axis++)
             raise_size(w->set, axis ? SIZE_REACH : SIZE_SIDE,
@@ -200,9 +203,11 @@ static void add_pass(routine_writer *w, const task *t)
 static void add_task(routine_writer *w, const task *t)
 {
     add_slots(w, t);
-    text_add(&w->tasks, ", .faces = %u", faces_of(w->list, t));
-    text_add(&w->tasks, ", .lag = ");
-    add_margin(&w->tasks, t->lag);
+    text_add(&w->tasks, faces_of(w->list, t) ? ", .faces = %u" : "", faces_of(w->list, t));
+    if (axes_of(t->lag)) {
+        text_add(&w->tasks, ", .lag = ");
+        add_margin(&w->tasks, t->lag);
+    }
     if (axes_of(t->extent)) {
         text_add(&w->tasks, ",\n     .extent = ");
         add_margin(&w->tasks, t->extent);
@@ -224,8 +229,12 @@ static void add_arrays(text *out, const task_list *list)
     for (int a = 0; a < list->arrays; a++) {
         const array_use *use = &list->use[a];
         const storage *s = &list->storage[a];
-        text_add(out, "%s/* %s */ {%d, %d, %d, %u, %u, ", a ? ",\n        " : "", s->name,
-                 use->read || use->written, use->written, use->corners, s->faces, s->absent);
+        text_add(out, "%s/* %s */ {%d, %d, %d, %u, %u, ",
+                 !a      ? ""
+                 : a % 2 ? ", "
+                         : ",\n        ",
+                 s->name, use->read || use->written, use->written, use->corners, s->faces,
+                 s->absent);
         add_margin(out, use->ghosts);
         text_add(out, ", %d, %d", s->next, s->home);
         text_add(out, list->step->regions ? ", %d" : "", s->region);
@@ -286,6 +295,7 @@ static void note_needs(routine_set *set, const task_list *list)
     raise_size(set, SIZE_INPUTS, larger(1, s->parameters));
     raise_size(set, SIZE_ARRAYS, list->arrays);
     raise_size(set, SIZE_REGIONS, s->regions);
+    set->has_parts |= s->regions > 0;
     for (int a = 0; a < list->arrays; a++) {
         set->has_lines |= list->storage[a].absent != 0;
         set->has_coordinates |= list->storage[a].content != HOLDS_DATA;
@@ -294,6 +304,7 @@ static void note_needs(routine_set *set, const task_list *list)
     set->has_mirrors |= s->allows_mirrors;
     set->has_walls |= s->allows_mirrors ||
                       kernel_axes(s->dim, 7) & ~(s->unclosed[BY_PARTS] & s->unclosed[ONE_SIDED]);
+    set->has_time |= s->is_timed;
     set->has_rings |= list->rings > 0;
 }
 

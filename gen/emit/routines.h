@@ -30,7 +30,7 @@ typedef struct {
                     spaces */
     int size[SIZES];
     bool is_large, has_walls, has_lines, has_rings, has_twins, has_mirrors, has_parts;
-    bool has_coordinates, has_blind_spots;
+    bool has_coordinates, has_blind_spots, has_time;
     int flops; /* of the latest routine, for a cell */
 } routine_set;
 

@@ -190,12 +190,21 @@ expr hyperbolic_tangent(expr x)
                    if_less(x, constant(g, 0), times(-1, large), large));
 }
 
-/* A quotient that was rounded up to a whole number leaves a remainder of the wrong sign. */
+static expr less_multiples(expr a, expr b)
+{
+    return sub(a, mul(b, apply(OP_FLOOR, divide(a, b))));
+}
+
+/* The second round mends a quotient that was rounded to another whole number. */
 expr floored_remainder(expr a, expr b)
 {
-    expr zero = constant(a->owner, 0), rest = sub(a, mul(b, apply(OP_FLOOR, divide(a, b))));
-    expr signed_rest = mul(rest, if_less(b, zero, constant(a->owner, -1), constant(a->owner, 1)));
-    return if_less(signed_rest, zero, add(rest, b), rest);
+    int exponent;
+    if (b->op == OP_CONSTANT && frexp(b->precise, &exponent) == 0.5 && exponent >= 1 &&
+        exponent < 100)
+        return whole_remainder(a, b->precise);
+    expr zero = constant(a->owner, 0), rest = less_multiples(less_multiples(a, b), b);
+    expr low = if_less(b, zero, b, zero), high = if_less(b, zero, zero, b);
+    return if_less(rest, low, low, if_less(high, rest, high, rest));
 }
 
 expr quotient_value(quotient q)

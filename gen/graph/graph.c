@@ -175,11 +175,6 @@ expr parameter(graph *g, int index)
     return intern(g, &(struct node){.op = OP_PARAMETER, .index = index});
 }
 
-expr timed_parameter(graph *g, operation op, int index)
-{
-    return intern(g, &(struct node){.op = op, .index = index});
-}
-
 expr coefficient(graph *g, int index)
 {
     return intern(g, &(struct node){.op = OP_COEFFICIENT, .index = index});

@@ -14,8 +14,6 @@ typedef enum {
     OP_CONSTANT,
     OP_WEIGHT, /* a constant that keeps its name and its fraction, and is never folded */
     OP_PARAMETER,
-    OP_SERIES, /* a parameter with a value for each step */
-    OP_STEP,   /* a parameter, plus the steps that the call has taken */
     OP_COEFFICIENT,
     OP_INPUT,
     OP_SHIFT, /* its operand in a neighbouring cell, read from memory */
@@ -85,7 +83,6 @@ expr constant(graph *g, double value);
 expr rounded_constant(graph *g, const mpq_t value);
 expr weight(graph *g, const mpq_t value);
 expr parameter(graph *g, int index);
-expr timed_parameter(graph *g, operation op, int index); /* OP_SERIES or OP_STEP */
 expr coefficient(graph *g, int index);
 expr input(graph *g, stg_term term, int index);
 expr result(expr value, int index);

@@ -85,10 +85,8 @@ static int define_arrays(scope *s, member *m)
 static int add_storage(scope *s, member *m)
 {
     step *into = s->program->step;
-    if (m->kind == MEMBER_PARAMETER)
-        named(parameter(into->graph, into->parameters), "%s", m->name);
     if (m->kind == MEMBER_PARAMETER || m->kind == MEMBER_SERIES)
-        return into->parameters++;
+        return named(parameter(into->graph, into->parameters++), "%s", m->name)->index;
     if (m->kind == MEMBER_SOURCE || m->kind == MEMBER_RECEIVER)
         return into->lists++;
     if (m->kind == MEMBER_REGION)

@@ -64,12 +64,9 @@ static value value_of_member(scope *s, const symbol *found, const token *name)
     m->is_used = true;
     if (m->kind == MEMBER_SOURCE)
         return (value){.number = whole_value(s, 1).number, .place = ANY_PLACE, .source = m};
-    if (m->kind == MEMBER_PARAMETER)
+    whole->is_timed |= m->kind == MEMBER_SERIES;
+    if (m->kind == MEMBER_PARAMETER || m->kind == MEMBER_SERIES)
         return (value){.node = parameter(whole->graph, m->number), .place = ANY_PLACE};
-    if (m->kind == MEMBER_SERIES)
-        return (value){
-            .node = named(timed_parameter(whole->graph, OP_SERIES, m->number), "%s", m->name),
-            .place = ANY_PLACE};
     if (whole->array[found->array].is_unpinned)
         pin_arrays(whole);
     expr node = whole->array[found->array].value;
@@ -80,9 +77,9 @@ static value value_of_member(scope *s, const symbol *found, const token *name)
 
 static value value_of_step(program *p)
 {
+    p->step->is_timed = true;
     p->step_input = p->step_input < 0 ? p->step->parameters++ : p->step_input;
-    return (value){.node = named(timed_parameter(p->graph, OP_STEP, p->step_input), "step"),
-                   .place = ANY_PLACE};
+    return (value){.node = named(parameter(p->graph, p->step_input), "step"), .place = ANY_PLACE};
 }
 
 value value_of_name(scope *s, const token *name)

@@ -145,7 +145,7 @@ static expr compared_node(const scope *s, value v, value other, const token *at)
 {
     expr n = node_of(s, v, at);
     const bool meets_given =
-        other.node && (other.node->op == OP_PARAMETER || other.node->op == OP_SERIES);
+        other.node && other.node->op == OP_PARAMETER && other.node->index != s->program->step_input;
     return v.number && meets_given ? constant(n->owner, n->value) : n;
 }
 

@@ -105,7 +105,7 @@ static int evaluate(instance *m, const routine *r, const real *input, real *outp
     job j;
     const int status = set_job(&j, r, m->n, m->parameter, ends, given, 2 * FIELDS);
     for (int i = 0; i < INPUTS; i++)
-        j.input[i].number = (double)m->parameter[i];
+        j.input[i] = (double)m->parameter[i];
 m4_ifelse(M4_GRID, curvilinear, @{m4_dnl
     memcpy(j.view + 2 * FIELDS, m->factor, sizeof m->factor);
 }@)m4_dnl

@@ -1,9 +1,11 @@
 M4_BANNER
-/* The step's kernels, the loops that carry them through the arrays, and M4_PREFIX.h's functions. */
 m4_include(kernel/opening.c.m4)
 M4_CARRIED()m4_dnl
 m4_include(kernel/routines.c.m4)
 m4_include(sweep/copies.h)
+#if WITH_COORDINATES
+m4_include(sweep/coordinates.h)
+#endif /* WITH_COORDINATES */
 #if WITH_TWINS
 m4_include(sweep/slabs.h)
 #endif /* WITH_TWINS */
@@ -20,7 +22,7 @@ M4_UNDEFINE
 }@)m4_dnl
 int M4_PREFIX()_run_planned(M4_PREFIX()_arguments *a, int steps, M4_PREFIX()_plan *kept)
 {
-    job *j = a ? malloc(sizeof *j) : NULL; /* which may be too large for a thread's stack */
+    job *j = a ? calloc(1, sizeof *j) : NULL; /* which may be too large for a thread's stack */
     if (!j)
         return a ? OUT_OF_MEMORY : REFUSED;
     const given_array given[] = {M4_GIVEN()};
@@ -32,7 +34,6 @@ m4_ifelse(M4_REGIONS, , @{m4_dnl
     int status = set_job(j, chosen, a->cells, a->spacing, ends, given, sizeof given / sizeof *given);
 }@, @{m4_dnl
     int is_inside = 1, count = sizeof given / sizeof *given;
-    memset(j->region, 0, sizeof j->region);
 M4_REGIONS()m4_dnl
     int status = is_inside ? set_job(j, chosen, a->cells, a->spacing, ends, given, count) : REFUSED;
 }@)m4_dnl

@@ -7,9 +7,8 @@ m4_include(vector.h)
 m4_include(closure.h)
 #endif /* WITH_CLOSURES */
 /* The most that any kernel or table below needs. */
-/* clang-format off */
-enum { AXES = M4_DIM, M4_SIZES };
-/* clang-format on */
+// clang-format off
+enum { AXES = M4_DIM, M4_SIZES }; // clang-format on
 
 m4_include(sweep/kernels.h)
 m4_include(sweep/tables.h)

@@ -13,13 +13,14 @@ static inline int aim_window(worker *w, const call *c, int k, const ptrdiff_t *a
 #endif /* WITH_WALLS */
     int is_even = 1;
     for (int a = TRAVEL; AXES > 1 && a <= Z; a++) {
-        const int count = a == Z ? layers : 1, low = reach->low[a], high = count + reach->high[a];
+        const ptrdiff_t rows = a == Z ? layers : 1, low = reach->low[a],
+                        high = rows + reach->high[a];
         const ptrdiff_t own = held_index(v, a, at[a]), i = v->wraps[a] ? own : at[a];
         const ptrdiff_t room = i - low < v->held.low[a] ? -1 : v->held.high[a] - i - high;
         for (ptrdiff_t d = -low, step = v->stride[a]; d < high; d++)
             to->offset[a - Y][REACH + d] = (room < 0 ? held_index(v, a, i + d) - own : d) * step;
-        if (a == TRAVEL && room < (w->strip.turns - 1) * count)
-            w->strip.turns = room < count ? 1 : room / count + 1;
+        if (a == TRAVEL && room < (w->strip.turns - 1) * rows)
+            w->strip.turns = room < rows ? 1 : room / rows + 1;
         is_even &= room >= 0;
     }
     return is_even;
@@ -50,10 +51,14 @@ static void set_part(part *e, const job *j, const call *c, box b, ptrdiff_t firs
                  (end - first < VEC_WIDTH && (c->task->in_place || !is_wide));
     for (int kind = 0; e->is_edge && e->key != key && kind < 3; kind++) {
         const ptrdiff_t period = ends == REPEATS && kind < 2 ? n : 0;
+#if WITH_WALLS
         const int closed = kind < 2 ? ends : walls_of(j, X);
         const ptrdiff_t low = closed & CLOSED_BELOW ? -(kind > 0) : period ? 0 : -UNBOUNDED;
         const box held = {{low}, {closed & CLOSED_ABOVE || period ? n : UNBOUNDED}};
-        e->kind[kind].period = period, e->kind[kind].may_rewrite = is_wide && x >= low;
+#else
+        const box held = {{period ? 0 : -UNBOUNDED}, {period ? n : UNBOUNDED}};
+#endif /* WITH_WALLS */
+        e->kind[kind].period = period, e->kind[kind].may_rewrite = is_wide && x >= held.low[X];
         set_loads(&e->kind[kind], x, first, end, held);
 #if WITH_MIRRORS
         if (kind < 2 && mirrors_of(j, X))

@@ -40,13 +40,6 @@ typedef struct {
     real parameter[MOST_STEPS][PARAMETERS];
 } worker;
 
-static void start_worker(worker *w, const job *j, const tiling *t, call *calls)
-{
-    memset(w, 0, offsetof(worker, parameter));
-    w->job = j, w->tiling = t, w->call = calls;
-    memcpy(w->holder, j->holder, sizeof w->holder);
-}
-
 #if WITH_CLOSURES
 static void leave_out_closures(call *c, const job *j)
 {
@@ -74,10 +67,10 @@ static int is_crowded(const job *j, const task *t)
 {
     int lines[64] = {0}, is_full = 0;
     for (const slot *s = t->slot; s < t->slot + t->slots; s++) {
-        const view *v = s->array < j->given ? &j->view[s->array] : NULL;
-        for (int z = -s->reach.low[Z]; v && v->stride[Z] && z < t->layers + s->reach.high[Z]; z++) {
+        const view *v = s->array < j->given && j->view[s->array].stride[Z] ? j->view + s->array : 0;
+        for (ptrdiff_t z = -s->reach.low[Z]; v && z < t->layers + s->reach.high[Z]; z++) {
             const int is_own = z >= 0 && z < t->layers;
-            for (int y = -is_own * s->reach.low[Y]; y <= is_own * s->reach.high[Y]; y++) {
+            for (ptrdiff_t y = -is_own * s->reach.low[Y]; y <= is_own * s->reach.high[Y]; y++) {
                 const size_t set = (size_t)(address_of(v, y, z) / LINE);
                 is_full |= (++lines[set % 64] >= 8) + (++lines[(set + 1) % 64] >= 8);
             }

@@ -9,9 +9,8 @@ static int copies_pay(const job *j, int steps)
     int pays = 0;
     for (int k = 0; steps >= 10 && k < j->routine->tasks; k++)
         pays |= is_crowded(j, j->routine->task + k);
-    for (const view *v = j->view; steps >= 100 && v < j->view + j->given; v++)
-        pays |= is_whole(&j->routine->array[v - j->view]) && v->data &&
-                (address_of(v, 0, 0) | row_step(v)) % VEC_WIDTH;
+    for (int k = 0; steps >= 100 && k < j->given; k++)
+        pays |= is_streamed(j->routine->array + k) && misalignment(j->view + k);
     return STG_LEAN ? STG_LEAN < 0 : pays && j->cells[X] >= 4 * VEC_WIDTH;
 }
 
@@ -19,7 +18,7 @@ static int copies_pay(const job *j, int steps)
 static void copy_rows(int thread, int team, const job *j, const view *to, const view *from, box b,
                       int has_corners)
 {
-    const box inside = has_corners ? b : region_of(j, 7, NO_GHOSTS);
+    const box inside = has_corners ? b : region_of(j, 7, NO_MARGIN);
     const ptrdiff_t first = b.low[Z] + size_of(b, Z) * thread / team;
     for (ptrdiff_t z = first; z < b.low[Z] + size_of(b, Z) * (thread + 1) / team; z++) {
         for (ptrdiff_t y = b.low[Y]; y < b.high[Y]; y++) {
@@ -40,7 +39,7 @@ static void copy_arrays(int thread, int team, const job *j, int is_back)
         if (own->is_scratch && !is_back && a->home >= 0)
             copy_rows(thread, team, j, own, home, own->held, a->has_corners);
         else if (own->is_scratch && is_back && a->is_written)
-            copy_rows(thread, team, j, home, own, region_of(j, a->faces, NO_GHOSTS), 1);
+            copy_rows(thread, team, j, home, own, region_of(j, a->faces, NO_MARGIN), 1);
     }
 }
 
@@ -54,7 +53,7 @@ static void shape_arrays(job *j, int copies)
             largest.high[axis] = larger(largest.high[axis], size_of(j->callers[k].held, axis));
     const view like = copies ? new_view(largest, COPIED_Y, COPIED_Z) : *j->callers;
     for (int k = 0; k < j->routine->arrays; k++) {
-        const int is_own = k >= j->given || (copies && arrays[k].is_used && is_whole(arrays + k));
+        const int is_own = k >= j->given || (copies && is_streamed(arrays + k));
         box held = held_by(j, arrays + k);
 #if WITH_COORDINATES
         for (int axis = X; axis <= Z; axis++)
@@ -64,42 +63,3 @@ static void shape_arrays(job *j, int copies)
         set_ends(&j->view[k], j, arrays + k);
     }
 }
-
-#if WITH_COORDINATES
-static void fill_coordinates(const job *j, const array *a, view *v)
-{
-    const int axis = ~a->absent & 1 ? X : ~a->absent & 2 ? Y : Z;
-    const ptrdiff_t first = region_of(j, a->faces, NO_GHOSTS).low[axis];
-    for (ptrdiff_t i = v->held.low[axis]; i < v->held.high[axis]; i++) {
-        const double position =
-            j->origin[axis] + ((double)i + (a->faces ? 0.5 : 0)) * j->spacing[axis];
-        v->data[v->offset + i * v->stride[axis]] =
-            a->coordinate == 1 ? (real)position : (real)(i - first);
-    }
-    for (int other = X; other <= Z; other++)
-        spread_along(v, other, a->absent);
-}
-
-static int place_arrays(job *j, workspace *space)
-{
-    if (!place_views(j->view, j->routine->arrays, space))
-        return 0;
-    for (int k = j->given; k < j->routine->arrays; k++)
-        if (j->routine->array[k].coordinate)
-            fill_coordinates(j, &j->routine->array[k], &j->view[k]);
-    return 1;
-}
-
-/* Beyond 2^24, floats skip whole numbers. */
-static int indices_are_exact(const job *j)
-{
-    for (const array *a = j->routine->array; a < j->routine->array + j->routine->arrays; a++)
-        for (int axis = X; axis <= Z; axis++)
-            if (a->coordinate == 2 && !(a->absent >> axis & 1) && sizeof(real) < sizeof(double) &&
-                j->cells[axis] > 1 << 24)
-                return 0;
-    return 1;
-}
-#else
-#define place_arrays(j, space) place_views((j)->view, (j)->routine->arrays, space)
-#endif /* WITH_COORDINATES */

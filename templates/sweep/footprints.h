@@ -25,7 +25,7 @@ static void interpolation_weights(double at, int count, int is_centred, double *
 /* A receiver reads beyond a mirror. A source's weights go to the images instead. */
 static int fold_weights(const job *j, const task *t, int axis, footprint *f, double *weight)
 {
-    const box all = region_of(j, t->faces, NO_GHOSTS);
+    const box all = region_of(j, t->faces, NO_MARGIN);
     const ptrdiff_t first = f->first[axis], end = first + f->count[axis];
     const ptrdiff_t past[] = {all.low[axis] - first, end - all.high[axis]};
     for (int high = 0; high < 2; high++) {
@@ -72,7 +72,7 @@ static int spread_point(const job *j, const task *t, int axis, double position, 
     if (isnan(at))
         return REFUSED;
     const int open = j->ends[axis] == REPEATS ? 3 : mirrors_of(j, axis);
-    const ptrdiff_t low = open & 1 ? -UNBOUNDED : region_of(j, t->faces, NO_GHOSTS).low[axis];
+    const ptrdiff_t low = open & 1 ? -UNBOUNDED : region_of(j, t->faces, NO_MARGIN).low[axis];
     const ptrdiff_t high = open & 2 ? UNBOUNDED : j->cells[axis], below = (ptrdiff_t)floor(at);
     const int is_on_entry = at <= (double)below && below >= low;
     const ptrdiff_t count = is_on_entry ? 1 : smaller(POINTS, high - low);
@@ -95,7 +95,7 @@ static int spread_point(const job *j, const task *t, int axis, double position, 
 static int find_footprint(const job *j, const task *t, size_t k, footprint *f)
 {
     const point_list *list = &j->list[t->list];
-    const box all = region_of(j, t->faces, NO_GHOSTS);
+    const box all = region_of(j, t->faces, NO_MARGIN);
     real(*weights)[POINTS] = list->cells ? NULL : j->visit[t->visit].weights[k];
     *f = (footprint){k, {0, 0, 0}, {1, 1, 1}};
     if (weights)
@@ -161,7 +161,6 @@ static int prepare_visit(job *j, const task *t, int steps)
 /* Call free_visits() afterwards, also after a failure. */
 static int prepare_visits(job *j, int steps, int status)
 {
-    memset(j->visit, 0, sizeof j->visit);
     for (const task *t = j->routine->task; t < j->routine->task + j->routine->tasks; t++)
         if (status == DONE && (t->kind == INJECTS || t->kind == RECORDS))
             status = prepare_visit(j, t, steps);

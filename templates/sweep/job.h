@@ -6,9 +6,9 @@ enum {
     OUT_OF_MEMORY,
     CLOSED_BELOW = 1, /* the bits of a kind of end */
     CLOSED_ABOVE = 2,
-    REPEATS = 4,
-    SUMS_BY_PARTS = 8
+    REPEATS = 4
 };
+#define SUMS_BY_PARTS 8
 
 typedef struct {
     const real *data;
@@ -56,7 +56,11 @@ typedef struct {
     const routine *routine;
     ptrdiff_t cells[3];
     int ends[3], threads, given; /* the last counts the caller's arrays */
-    scalar input[INPUTS];
+    double input[INPUTS];
+#if WITH_TIME
+    const real *series[INPUTS]; /* NULL for the other inputs */
+    int counts_steps[INPUTS];
+#endif /* WITH_TIME */
     view view[ARRAYS];
     int holder[ARRAYS]; /* which of the views each array has now */
     ptrdiff_t zone[3];  /* by a closed end, the cells that are not to be cut apart */
@@ -78,14 +82,14 @@ typedef struct {
 #endif /* WITH_TOTALS */
 } job;
 #define kernel_axis(axis) ((axis) > 0 && (axis) == AXES - 1 ? Z : (axis)) /* of the caller's */
-#define NO_GHOSTS ((margin){{0}, {0}})
+#define NO_MARGIN ((margin){{0}, {0}})
 
 /* The cells, and the low walls of the axes in `faces`, with ghosts where the ends have them. */
 static box region_of(const job *j, unsigned faces, margin ghosts)
 {
     box b;
     for (int a = X; a <= Z; a++) {
-        const int low = j->ends[a] & CLOSED_BELOW ? (int)faces >> a & 1 : ghosts.low[a];
+        const ptrdiff_t low = j->ends[a] & CLOSED_BELOW ? faces >> a & 1 : ghosts.low[a];
         b.low[a] = j->ends[a] & REPEATS ? 0 : -low;
         b.high[a] = j->cells[a] + (j->ends[a] & (CLOSED_ABOVE | REPEATS) ? 0 : ghosts.high[a]);
     }
@@ -111,17 +115,21 @@ static int set_region(job *j, int number, const size_t *low, const size_t *high,
 #else
 #define held_by(j, a) region_of(j, (a)->faces, (a)->ghosts)
 #endif /* WITH_REGIONS */
+#if WITH_LINES
 #define has_ends(a, axis) ((a)->absent ? !((a)->absent >> (axis)&1) : is_whole(a))
+#else
+#define has_ends(a, axis) is_whole(a)
+#endif /* WITH_LINES */
 /* Says what lies beyond the entries that a view holds. */
 static void set_ends(view *v, const job *j, const array *a)
 {
-    for (int axis = X; axis <= Z; axis++) {
+    for (int axis = X; axis <= Z; axis++)
         v->wraps[axis] = j->ends[axis] == REPEATS && has_ends(a, axis);
 #if WITH_MIRRORS
+    for (int axis = X; axis <= Z; axis++)
         v->mirrors[axis] = has_ends(a, axis) ? mirrors_of(j, axis) : 0;
-        v->faces = (int)a->faces;
+    v->faces = (int)a->faces;
 #endif /* WITH_MIRRORS */
-    }
 }
 
 /* A forgotten stride, or forgotten ghosts, would otherwise give a wrong answer in silence. */
@@ -177,15 +185,16 @@ static int set_grid(job *j, const size_t *n, const real *h, const int *ends)
             value /= (double)h[(*p)[1]];
         if (!(fabs(value) >= SMALLEST_REAL && fabs(value) <= LARGEST_REAL))
             return 0;
-        j->input[**p].number = value;
+        j->input[**p] = value;
     }
     return cells < (double)(UNBOUNDED / 1024);
 }
 
-static void spread_along(view *v, int axis, unsigned absent)
+static void spread_along(view *v, unsigned absent)
 {
-    if (absent >> axis & 1)
-        v->stride[axis] = 0, v->held.low[axis] = -UNBOUNDED, v->held.high[axis] = UNBOUNDED;
+    for (int axis = X; axis <= Z; axis++)
+        if (absent >> axis & 1)
+            v->stride[axis] = 0, v->held.low[axis] = -UNBOUNDED, v->held.high[axis] = UNBOUNDED;
 }
 
 static int set_view(job *j, int k, const given_array *given)
@@ -200,25 +209,25 @@ static int set_view(job *j, int k, const given_array *given)
         return 1;
 #endif /* WITH_REGIONS */
     int is_good = (v->data || !a->is_used) && (stride || AXES == 1 || a->absent);
-    for (int axis = X; axis <= Z; axis++) {
+    for (int axis = X; axis <= Z; axis++)
         v->stride[axis] = stride && AXES > 1 && axis >= TRAVEL ? stride[axis - TRAVEL] : 1;
 #if WITH_LINES
-        spread_along(v, axis, a->absent);
+    spread_along(v, a->absent);
 #endif /* WITH_LINES */
-#if WITH_REGIONS
-        v->offset -=
-            a->region || j->ends[axis] & CLOSED_BELOW ? v->held.low[axis] * v->stride[axis] : 0;
-#else
 #if WITH_WALLS
+    for (int axis = X; axis <= Z; axis++)
         v->offset -= j->ends[axis] & CLOSED_BELOW ? v->held.low[axis] * v->stride[axis] : 0;
 #endif /* WITH_WALLS */
-#endif /* WITH_REGIONS */
-    }
-    for (int other = 0; a->is_written && other < j->given; other++)
 #if WITH_REGIONS
-        if (!is_empty(held_by(j, &j->routine->array[other])))
+    if (a->region)
+        v->offset = -v->held.low[X] - v->held.low[Y] * v->stride[Y] - v->held.low[Z] * v->stride[Z];
+    for (int other = 0; a->is_written && other < j->given; other++)
+        is_good &= other == k || given[other].data != v->data ||
+                   is_empty(held_by(j, &j->routine->array[other]));
+#else
+    for (int other = 0; a->is_written && other < j->given; other++)
+        is_good &= other == k || given[other].data != v->data;
 #endif /* WITH_REGIONS */
-            is_good &= other == k || given[other].data != v->data;
 #if WITH_PROGRAM
     return is_good && (!a->is_used || a->absent || has_room(v));
 #else

@@ -282,14 +282,21 @@ static INLINE vec closed_if(int may_close, const active_closure *c, int axis,
 #ifndef STG_ROW
 #define STG_ROW 0
 #endif
+#if WITH_PLANES
 #ifndef STG_PLANE
 #define STG_PLANE 0
 #endif
+#endif /* WITH_PLANES */
 #define PADDED(entries) (((entries) + LINE - 1) / LINE * LINE | LINE)
 #define GIVEN_Y (AXES == 3 ? (ptrdiff_t)(STG_ROW) : 0)
-#define GIVEN_Z (AXES == 2 ? (ptrdiff_t)(STG_ROW) : GIVEN_Y ? (ptrdiff_t)(STG_PLANE) : 0)
 #define COPIED_Y (AXES == 3 ? PADDED(GIVEN_Y) : 0)
-#define COPIED_Z PADDED(AXES == 3 ? ((GIVEN_Z - 1) / (GIVEN_Y + !GIVEN_Y) + 1) * COPIED_Y : GIVEN_Z)
+#if WITH_PLANES
+#define GIVEN_Z (GIVEN_Y ? (ptrdiff_t)(STG_PLANE) : 0)
+#define COPIED_Z PADDED(((GIVEN_Z - 1) / (GIVEN_Y + !GIVEN_Y) + 1) * COPIED_Y)
+#else
+#define GIVEN_Z (AXES == 2 ? (ptrdiff_t)(STG_ROW) : 0)
+#define COPIED_Z PADDED(GIVEN_Z)
+#endif /* WITH_PLANES */
 #if WITH_PROGRAM
 #define COPIES_DIFFER (GIVEN_Z > 0 && (COPIED_Y != GIVEN_Y || COPIED_Z != GIVEN_Z))
 #else

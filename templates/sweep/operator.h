@@ -1,9 +1,9 @@
 static void sweep_once(int thread, int team, const job *j, const tiling *t)
 {
-    worker w;
-    call only = {.task = j->routine->task, .parameter = w.parameter[0]};
-    start_worker(&w, j, t, &only);
-    j->routine->derive(j->input, 0, w.parameter[0]);
+    call only = {.task = j->routine->task};
+    worker w = {.job = j, .tiling = t, .call = &only};
+    only.parameter = w.parameter[0];
+    j->routine->derive(j->input, w.parameter[0]);
     for (int s = 0; s < only.task->slots; s++)
         only.view[s] = &j->view[only.task->slot[s].array];
     finish_call(&only, j);

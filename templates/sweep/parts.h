@@ -3,7 +3,7 @@
 static void run_part(worker *w, call *c, box b)
 {
     const task *t = c->task;
-    box all = region_of(w->job, t->faces, NO_GHOSTS);
+    box all = region_of(w->job, t->faces, NO_MARGIN);
     for (int a = X; a <= Z; a++) {
 #if WITH_REGIONS
         for (const int *r = t->within; r < t->within + 2; r++)

@@ -19,8 +19,11 @@ static int run_in_arrays(job *j, int steps, void *kept, workspace *workers, work
     const tiling first = tiling_for(j, steps, *measures);
     for (int copies = copies_pay(j, steps); copies >= 0; copies--) {
         shape_arrays(j, copies);
-        if (!has_workers(j, &first, workers) || !place_arrays(j, arrays))
+        if (!has_workers(j, &first, workers) || !place_views(j->view, j->routine->arrays, arrays))
             continue;
+#if WITH_COORDINATES
+        fill_all_coordinates(j);
+#endif /* WITH_COORDINATES */
         IN_TEAM(arrays->block ? j->threads : 1, copy_arrays, j, 0);
         take_steps(j, steps, first, kept, workers);
         IN_TEAM(arrays->block ? j->threads : 1, copy_arrays, j, 1);

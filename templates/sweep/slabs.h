@@ -7,8 +7,6 @@ enum {
     FEW_STEPS = 3 /* which do not repay the fresh pages of a twin */
 };
 
-#define NO_LAG ((box){{0}, {0}})
-
 static tiling slab_tiling(const job *j)
 {
     const ptrdiff_t layer = j->cells[X] * j->cells[Y] * j->cells[Z] / j->cells[LAST];
@@ -44,7 +42,7 @@ static int make_buffers(job *j, const tiling *t, workspace *space)
         for (int axis = X; axis < LAST; axis++)
             v->wraps[axis] = j->ends[axis] == REPEATS;
     }
-    const int is_placed = place_arrays(j, space);
+    const int is_placed = place_views(j->view, j->routine->arrays, space);
     memcpy(j->callers, j->view, sizeof j->callers);
     return is_placed;
 }
@@ -55,11 +53,11 @@ static view buffer_for(const worker *w, int twin, ptrdiff_t slab)
     const job *j = w->job;
     const tiling *t = w->tiling;
     const ptrdiff_t blocks = blocks_in_slab(j, t), place = slab ? 2 - slab % 2 : 0;
-    const box all = region_of(j, j->routine->array[twin].faces, NO_GHOSTS);
+    const box all = region_of(j, j->routine->array[twin].faces, NO_MARGIN);
     view v = j->callers[twin];
     const ptrdiff_t room = v.held.high[LAST] / smaller(slab_count(j, t), 3);
-    v.held.low[LAST] = slab ? extent_of(w, LAST, slab * blocks, 0, NO_LAG).at[0] : all.low[LAST];
-    v.held.high[LAST] = extent_of(w, LAST, (slab + 1) * blocks - 1, 0, NO_LAG).at[1];
+    v.held.low[LAST] = slab ? extent_of(w, LAST, slab * blocks, 0, NO_MARGIN).at[0] : all.low[LAST];
+    v.held.high[LAST] = extent_of(w, LAST, (slab + 1) * blocks - 1, 0, NO_MARGIN).at[1];
     v.offset += (place * room - v.held.low[LAST]) * v.stride[LAST];
     return v;
 }
@@ -75,7 +73,7 @@ static void redirect(call *c, const job *j)
             number = arrays[twin].home == number ? twin : number;
         c->view[s] = number < 0 ? c->view[s] : &j->view[number];
     }
-    c->lag = NO_LAG;
+    c->lag = NO_MARGIN;
     finish_call(c, j);
 }
 
@@ -89,7 +87,7 @@ static void copy_back(int thread, int team, const worker *w, const call *c, ptrd
         const array *a = &j->routine->array[twin];
         const view from = buffer_for(w, twin, slab);
         const box cells =
-            cut(region_of(j, a->faces, NO_GHOSTS), LAST, from.held.low[LAST], from.held.high[LAST]);
+            cut(region_of(j, a->faces, NO_MARGIN), LAST, from.held.low[LAST], from.held.high[LAST]);
         copy_rows(thread, team, j, &j->view[a->home], &from, cells, 1);
     }
 }
@@ -156,6 +154,9 @@ static int run_in_slabs(job *j, int steps, workspace *workers, workspace *arrays
         j->threads = 1;
         return had_team && run_in_slabs(j, steps, workers, arrays);
     }
+#if WITH_COORDINATES
+    fill_all_coordinates(j);
+#endif /* WITH_COORDINATES */
     IN_TEAM(j->threads, step_in_slabs, j, &t, steps, workers->start);
     return 1;
 }

@@ -58,7 +58,9 @@ static void lay_out_rings(const job *j, const tiling *t, view *v, real *pool)
 static worker *worker_in(real *memory, int thread, const job *j, const tiling *t)
 {
     worker *w = (worker *)(void *)(memory + thread * worker_entries(j, t));
-    start_worker(w, j, t, (call *)(w + 1));
+    memset(w, 0, offsetof(worker, parameter));
+    w->job = j, w->tiling = t, w->call = (call *)(w + 1);
+    memcpy(w->holder, j->holder, sizeof w->holder);
 #if WITH_TOTALS
     w->bytes = worker_entries(j, t) * (ptrdiff_t)sizeof(real);
 #endif /* WITH_TOTALS */
@@ -78,6 +80,16 @@ static void end_step(worker *w)
         w->holder[a] = before[w->job->routine->array[a].next];
 }
 
+static void derive_at(const job *j, ptrdiff_t step, real *parameter)
+{
+    double now[INPUTS];
+    for (int i = 0; i < INPUTS; i++)
+        now[i] = j->series[i]         ? (double)j->series[i][step]
+                 : j->counts_steps[i] ? j->input[i] + (double)step
+                                      : j->input[i];
+    j->routine->derive(now, parameter);
+}
+
 /* Lists the tasks from that of `next` on, and moves it past them. A sweep ends with the last of its
  * steps, or before a stage that would lag too far. */
 static int list_calls(worker *w, call *next, ptrdiff_t steps)
@@ -88,7 +100,11 @@ static int list_calls(worker *w, call *next, ptrdiff_t steps)
     for (int step = 0; step < steps; finish_call(c++, w->job)) {
         c->task = next->task, c->step = next->step, c->parameter = w->parameter[step];
         if (c == w->call || c->task == r->task)
-            r->derive(w->job->input, c->step, w->parameter[step]);
+#if WITH_TIME
+            derive_at(w->job, c->step, w->parameter[step]);
+#else
+            r->derive(w->job->input, w->parameter[step]);
+#endif /* WITH_TIME */
 #if WITH_TOTALS
         if (c->task->kind >= SUMS)
             start_total(c);

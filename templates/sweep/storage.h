@@ -26,8 +26,7 @@ static view new_view(box held, ptrdiff_t y, ptrdiff_t z)
 {
     const ptrdiff_t row = PADDED(size_of(held, X)), layer = PADDED(row * size_of(held, Y));
     y = AXES == 3 ? y : z;
-    const int suit =
-        y >= size_of(held, X) && y <= z / larger(size_of(held, Y), 1) && z <= 2 * layer;
+    const int suit = y >= size_of(held, X) && z <= 2 * layer && y <= z && y * size_of(held, Y) <= z;
     return (view){.stride = {1, suit ? y : row, suit ? z : layer}, .held = held, .is_scratch = 1};
 }
 
@@ -40,8 +39,7 @@ static int place_views(view *views, int count, workspace *space)
             continue;
         const ptrdiff_t before = -offset_of(v, v->held.low[Y], v->held.low[Z]) - v->held.low[X];
         v->offset = ((used + before) / PAGE + 1) * PAGE + (v - views) * 7 * LINE % PAGE;
-        used =
-            smaller(offset_of(v, v->held.low[Y], v->held.high[Z]) + v->held.low[X], UNBOUNDED / 8);
+        used = smaller(v->offset - before + size_of(v->held, Z) * v->stride[Z], UNBOUNDED / 8);
     }
     const int is_reserved = reserve(space, used);
     for (view *v = views; v < views + count; v++)

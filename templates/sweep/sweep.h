@@ -48,9 +48,8 @@ static extent extent_of(const worker *w, int axis, ptrdiff_t k, int is_wedge, bo
     if (axis == Z && j->routine->has_rims)
         e.first -= (2 * j->routine->reach[Z] + e.size - 1) / e.size * e.size;
 #endif /* WITH_RINGS */
-    e.tiles =
-        (high + moved(e.slope[1], lag, axis) + lag.high[axis] - e.first + e.size - 1) / e.size;
-    e.tiles *= !(is_wedge && is_last && !repeats);
+    const ptrdiff_t end = high + moved(e.slope[1], lag, axis) + lag.high[axis];
+    e.tiles = is_wedge && is_last && !repeats ? 0 : (end - e.first + e.size - 1) / e.size;
     return e;
 }
 

@@ -1,7 +1,7 @@
 /* ---- What the tables say ---- */
 typedef struct {
-    int low[3], high[3]; /* cells below and above */
-} margin;
+    ptrdiff_t low[3], high[3];
+} box, margin; /* the indices from low up to, but without, high; or cells below and above */
 
 /* An array that a task uses, or a ring if the number is past the arrays. */
 typedef struct {
@@ -97,10 +97,7 @@ typedef struct {
 #else
 #define is_whole(a) (!(a)->absent)
 #endif /* WITH_REGIONS */
-typedef union {
-    double number;
-    const real *series;
-} scalar;
+#define is_streamed(a) ((a)->is_used && is_whole(a))
 #if WITH_MIRRORS
 typedef struct {
     struct {
@@ -133,8 +130,8 @@ typedef struct {
 #if WITH_WALLS
     /* By kind of closure: a bit for each axis that lacks it. */
     unsigned unclosed[2];
-#endif                                                                    /* WITH_WALLS */
-    void (*derive)(const scalar *given, ptrdiff_t step, real *parameter); /* for the kernels */
+#endif                                                    /* WITH_WALLS */
+    void (*derive)(const double *given, real *parameter); /* from the inputs, for the kernels */
 #if WITH_MIRRORS
     int gaps;
     const gap *gap;

@@ -5,9 +5,8 @@
 #ifndef STG_TILE
 #define STG_TILE 0
 #endif
-/* What a tile is made to measure. */
 typedef struct {
-    ptrdiff_t percent, columns; /* of the cache, and in a row, at most */
+    ptrdiff_t percent, columns; /* the most that a tile takes of the cache, and of a row */
 } measure;
 
 #if WITH_RINGS
@@ -33,8 +32,7 @@ static ptrdiff_t area_of(const job *j, const tiling *t, ptrdiff_t bytes)
     const routine *r = j->routine;
     ptrdiff_t layers = 0;
     for (const array *a = r->array; a < r->array + r->arrays; a++)
-        layers +=
-            a->is_used && is_whole(a) ? t->tile[Z] + t->steps * r->lag.high[Z] + r->reach[Z] : 0;
+        layers += is_streamed(a) * (t->tile[Z] + t->steps * r->lag.high[Z] + r->reach[Z]);
 #if WITH_RINGS
     layers += layers_in_rings(j, t);
 #endif /* WITH_RINGS */

@@ -1,10 +1,5 @@
 /* ---- Views: where the entries of an array lie ---- */
 #define UNBOUNDED (PTRDIFF_MAX / 4)
-/* The indices from low up to, but without, high. */
-typedef struct {
-    ptrdiff_t low[3], high[3];
-} box;
-
 typedef struct {
     real *data;
     ptrdiff_t offset, stride[3]; /* to entry (0, 0, 0), which need not exist, and onwards */
@@ -23,6 +18,7 @@ typedef struct {
 /* To column 0 of a row that it holds: from its data, and from address 0. Both count entries. */
 #define offset_of(v, y, z) ((v)->offset + (y) * (v)->stride[Y] + (z) * (v)->stride[Z])
 #define address_of(v, y, z) ((ptrdiff_t)((uintptr_t)(v)->data / sizeof(real)) + offset_of(v, y, z))
+#define misalignment(v) ((address_of(v, 0, 0) | row_step(v)) % VEC_WIDTH)
 
 static inline box cut(box b, int axis, ptrdiff_t low, ptrdiff_t high)
 {
