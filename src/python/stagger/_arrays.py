@@ -1,6 +1,7 @@
 """Checks a program's arrays. All but their addresses is worked out once, as a Layout."""
 
 import ctypes
+import operator
 import struct
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -8,13 +9,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ._axes import AXES
+from ._axes import AXES, from_x
 from ._interface import END_NAMES, Ends, Interface, Member
+from ._regions import Bounds, Box, box_of
 
 Array = NDArray[Any]
 Span = tuple[int, int, bool, str]  # first and end address, whether it is written, and its name
 
-PLAN_WORDS = 32  # as in the emitted header
+TOTAL_DTYPE = np.dtype(np.float64)
 
 _word_at = ctypes.c_size_t.from_address
 _DATA_OFFSET = object.__basicsize__
@@ -42,21 +44,28 @@ class Placement(NamedTuple):
 
 
 class Layout:
+    """Of the arrays that are given, which have been checked."""
+
     def __init__(
         self,
+        interface: Interface,
+        arrays: dict[str, Array],
         cells: tuple[int, ...],
-        strides: tuple[int, ...],
-        slots: list[float],
-        placements: list[Placement],
-        table: bytes,
+        ends: Ends,
+        boxes: dict[str, Box],
     ) -> None:
-        self.cells = cells  # from x on
-        self.strides = strides  # of the first field's rows and planes, in entries
-        self.plan = (ctypes.c_double * PLAN_WORDS)()
+        self.cells, self.ends, self.boxes = cells, ends, boxes  # from x on
+        # Those of an empty region stay null.
+        held = [m for m in interface.arrays if m.name in arrays and arrays[m.name].size]
+        first = _first_whole(held)
+        rows = arrays[first.name].strides[-2::-1] if first else ()
+        self.strides = tuple(stride // interface.dtype.itemsize for stride in rows)  # in entries
+        self.plan = (ctypes.c_double * interface.plan_words)()
         self.seconds = 0.0  # that runs have taken
         self.run: Any = None  # the function of in_place.c, if one was built for the strides
-        self.table = table  # the `layout` of in_place.c
-        self._placements = placements
+        self.table = _table(interface, held, arrays, ends)  # the `layout` of in_place.c
+        self._placements = [_place(m, interface.slots[m.name], arrays[m.name], ends) for m in held]
+        slots = _slots(interface, arrays, cells, ends, boxes)
         self._latest: tuple[list[int], list[float], list[Span]] = [], slots, []
 
     def place(self, arrays: dict[str, Array]) -> tuple[list[float], list[Span]]:
@@ -77,13 +86,26 @@ def require_array(name: str, given: object, dtype: np.dtype[Any], is_written: bo
     if not isinstance(given, np.ndarray) or hasattr(given, "mask"):
         raise TypeError(f"{name} must be a NumPy array of {dtype}, not a {type(given).__name__}")
     if given.dtype != dtype:
-        raise TypeError(f"{name} has dtype {given.dtype}, and the program was compiled for {dtype}")
+        raise TypeError(f"{name} has dtype {given.dtype}, and the program needs {dtype}")
     flags = given.flags
     if is_written and not flags.writeable:
         raise ValueError(f"{name} is read-only, and the program writes to it")
     if not flags.aligned:
         raise ValueError(f"{name} is not aligned to its entries; pass a copy")
     return given
+
+
+def require_history(member: Member, given: object, dtype: np.dtype[Any], steps: int) -> Array:
+    """The values of a series or a total."""
+    name, is_total = member.name, member.kind == "total"
+    values = require_array(name, given, TOTAL_DTYPE if is_total else dtype, is_total)
+    if values.shape != (steps,):
+        raise ValueError(
+            f"{name} has shape {values.shape}, and needs {(steps,)}: one for each step"
+        )
+    if not values.flags.c_contiguous:
+        raise ValueError(f"{name} is not contiguous")
+    return values
 
 
 def _check_strides(name: str, array: Array) -> None:
@@ -112,13 +134,26 @@ def _place(member: Member, slot: int, array: Array, ends: Ends) -> Placement:
     )
 
 
+def _first_whole(members: Sequence[Member]) -> Member | None:
+    """The first field that covers the grid, or else such a coefficient."""
+    whole = [member for member in members if not member.region and not member.along]
+    return min(whole, key=lambda member: member.kind != "field", default=None)
+
+
+def read_cells(given: object, dim: int) -> tuple[int, ...]:
+    cells = tuple(map(operator.index, from_x("cells", given, dim)))
+    if min(cells) < 1:
+        raise ValueError(f"cells must be positive, not {given}")
+    return cells
+
+
 def _cells_of(member: Member, array: Array, ends: Ends) -> tuple[int, ...]:
     if array.ndim != len(ends):
         raise ValueError(f"{member.name} has shape {array.shape}, and the program is {len(ends)}D")
     margins = zip(array.shape, member.margins(ends), strict=True)
     cells = tuple(count - sum(more) for count, (_, *more) in margins)[::-1]
     if min(cells) < 1:
-        least = member.shape([1] * len(ends), ends)
+        least = member.shape([1] * len(ends), ends, {})
         raise ValueError(f"{member.name} has shape {array.shape}, and one cell takes {least}")
     return cells
 
@@ -131,18 +166,24 @@ def _check_walls(interface: Interface, cells: Sequence[int], ends: Ends, name: s
             )
 
 
-def _table(interface: Interface, cells: Sequence[int], ends: Ends) -> bytes:
-    fields = [member for member in interface.arrays if member.kind == "field"]
+def _table(
+    interface: Interface, members: Sequence[Member], arrays: dict[str, Array], ends: Ends
+) -> bytes:
+    fields = [member for member in members if member.kind == "field"]
     numbers, absent = [interface.dim, interface.dtype.itemsize, len(fields)], 3 - interface.dim
     for field in fields:
         numbers.append(interface.offsets[field.name])
         numbers += [-margin[1] for margin in field.margins(ends)][::-1] + [0] * absent
-        numbers += field.shape(cells, ends)[::-1] + (1,) * absent
+        numbers += arrays[field.name].shape[::-1] + (1,) * absent
     return struct.pack(f"{len(numbers)}n", *numbers)
 
 
 def _slots(
-    interface: Interface, arrays: dict[str, Array], cells: Sequence[int], ends: Ends
+    interface: Interface,
+    arrays: dict[str, Array],
+    cells: Sequence[int],
+    ends: Ends,
+    boxes: dict[str, Box],
 ) -> list[float]:
     slots: list[float] = [*cells, *[0] * interface.dim]
     slots += [interface.constants[END_NAMES[end]] for end in ends]
@@ -150,31 +191,38 @@ def _slots(
     for name, array in arrays.items():
         for slot, stride in enumerate(array.strides[-2::-1], interface.slots[name] + 1):
             slots[slot] = stride // array.itemsize
+    for name, box in boxes.items():
+        lows, highs = zip(*box, strict=True)
+        slots[interface.slots[name] : interface.slots[name] + 2 * len(box)] = lows + highs
     return slots
 
 
-def lay_out(interface: Interface, given: dict[str, Any], ends: Ends) -> Layout:
-    """The first field tells the number of cells."""
+def lay_out(
+    interface: Interface,
+    given: dict[str, Any],
+    ends: Ends,
+    regions: dict[str, Bounds],
+    cells: tuple[int, ...] | None,
+) -> Layout:
+    """Without `cells`, the first field that covers the grid tells their number."""
+    members = [member for member in interface.arrays if member.name in given]
     arrays = {
         m.name: require_array(m.name, given[m.name], interface.dtype, m.kind == "field")
-        for m in interface.arrays
+        for m in members
     }
-    first = next(member for member in interface.arrays if member.kind == "field")
-    cells = _cells_of(first, arrays[first.name], ends)
-    _check_walls(interface, cells, ends, first.name)
-    for member in interface.arrays:
-        if (shape := arrays[member.name].shape) != (wanted := member.shape(cells, ends)):
-            raise ValueError(
-                f"{member.name} has shape {shape}, and needs {wanted} with these ends, since "
-                f"{first.name} has {cells[::-1]} cells"
-            )
-    return Layout(
-        cells,
-        tuple(stride // interface.dtype.itemsize for stride in arrays[first.name].strides[-2::-1]),
-        _slots(interface, arrays, cells, ends),
-        [_place(m, interface.slots[m.name], arrays[m.name], ends) for m in interface.arrays],
-        _table(interface, cells, ends),
-    )
+    teller = "the grid"
+    if cells is None:
+        if not (first := _first_whole(members)):
+            raise TypeError("no array covers the grid, so the program also needs cells")
+        teller, cells = first.name, _cells_of(first, arrays[first.name], ends)
+    _check_walls(interface, cells, ends, teller)
+    boxes = {name: box_of(name, bounds, cells) for name, bounds in regions.items()}
+    for member in members:
+        if (shape := arrays[member.name].shape) != (wanted := member.shape(cells, ends, boxes)):
+            reason = f"with these ends, since {teller} has {cells[::-1]} cells"
+            reason = f"to fill {member.region}" if member.region else reason
+            raise ValueError(f"{member.name} has shape {shape}, and needs {wanted} {reason}")
+    return Layout(interface, arrays, cells, ends, boxes)
 
 
 def add_span(spans: list[Span], span: Span, arrays: dict[str, Array]) -> None:

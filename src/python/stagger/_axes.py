@@ -8,17 +8,24 @@ import numpy as np
 AXES = "xyz"
 
 
+def index_order(dim: int) -> str:
+    return f"({', '.join(reversed(AXES[:dim]))})"
+
+
 def from_x(name: str, given: object, dim: int) -> tuple[Any, ...]:
     """The values from x on, as C has them. A single value stands for every axis."""
     if isinstance(given, tuple):
         values = given
     elif isinstance(given, (str, float, int)) or not isinstance(given, Iterable):
         return (given,) * dim
+    elif isinstance(given, np.ndarray) and given.ndim == 0:
+        return (given[()],) * dim
     else:
-        values = tuple(np.atleast_1d(given) if isinstance(given, np.ndarray) else given)
+        values = tuple(given)
     if len(values) != dim:
-        order = ", ".join(reversed(AXES[:dim]))
-        raise ValueError(f"{name} has {len(values)} values; give one, or one each for ({order})")
+        raise ValueError(
+            f"{name} has {len(values)} values; give one, or one each for {index_order(dim)}"
+        )
     return values[::-1]
 
 

@@ -1,7 +1,6 @@
 import ctypes
-import difflib
+import functools
 import math
-import numbers
 import operator
 import os
 import re
@@ -14,18 +13,23 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
-from . import _cache, _native
-from ._arrays import Array, Layout, add_span, address_of, lay_out
+from . import _cache, _native, _numbers
+from ._arrays import Array, Layout, add_span, address_of, lay_out, read_cells, require_history
 from ._axes import from_x
 from ._compiler import Compiler
 from ._errors import ProgramError, StaggerError
-from ._interface import PREFIX, Interface
+from ._interface import PREFIX, Interface, read_end
+from ._keywords import Keywords, refuse_lacking, refuse_unknown
 from ._points import read_points
+from ._quadrature import quadrature
+from ._refusals import Refusal
+from ._regions import box_of, read_bounds
 
 IN_PLACE = Path(__file__).with_name("in_place.c")
 SOURCE = "program.stg"
 KEPT_LAYOUTS = 64
-WHOLE = (int, np.integer)
+
+Moves = list[tuple[int, int]]  # slots that go on with the steps, and by how much in each
 
 # A long run goes in legs, so that Ctrl-C is seen. Each is a multiple of the most steps that the
 # program carries through a tile at once.
@@ -43,16 +47,20 @@ def compile(
     order: int,
     dim: int,
     dtype: DTypeLike = "float64",
+    band: float | None = None,
     keep_subnormals: bool = False,
 ) -> "Program":
     """Emits and builds a stencil program, given as text or as a Path, or finds it in the cache.
 
+    With `band`, the weights are fitted to all waves of at least so many cells.
     It takes subnormal numbers for zero, since they are slow, unless it is told to keep them.
     """
     if np.dtype(dtype) not in (np.float32, np.float64):
         raise ValueError(f"dtype must be float32 or float64, not {np.dtype(dtype)}")
     real = "float" if np.dtype(dtype) == np.float32 else "double"
-    options = (f"--order={operator.index(order)}", f"--dim={operator.index(dim)}", f"--type={real}")
+    options = [f"--order={operator.index(order)}", f"--dim={operator.index(dim)}", f"--type={real}"]
+    if band is not None:
+        options.append(f"--band={_numbers.finite('band', band)}")
     macros = ("-DSTG_KEEP_SUBNORMALS",) if keep_subnormals else ()
     if not isinstance(text, str):
         return Program(Path(text).read_bytes(), os.fspath(text), options, macros)
@@ -90,16 +98,6 @@ def _build(source: bytes, label: str, options: Sequence[str], macros: Sequence[s
     return _cache.cached(_cache.digest([source, *tools, *map(os.fsencode, words)]), build)
 
 
-def _real(name: str, value: object) -> float:
-    if type(value) is float or type(value) is int:
-        return value
-    if isinstance(value, np.ndarray) and value.ndim == 0:
-        value = value[()]
-    if not isinstance(value, numbers.Real):
-        raise TypeError(f"{name} must be a real number, not a {type(value).__name__}")
-    return float(value)
-
-
 class Program:
     """A stencil program, from compile(). Several threads may run it, each on its own fields."""
 
@@ -111,14 +109,15 @@ class Program:
         self._recipe = source, label, options, macros
         self._folder = _build(*self._recipe)
         self._interface = Interface(self._folder)
-        self._names = {member.name for member in self._interface.members}
+        self._real = _numbers.single if self.dtype == np.float32 else _numbers.real
+        self._keywords: dict[tuple[str, ...], Keywords] = {}
         self._layouts: dict[object, Layout] = {}
         self._buffer = ctypes.c_size_t * (
             self._interface.structure.size // ctypes.sizeof(ctypes.c_size_t)
         )
-        library = _native.load(self._folder / "program.so")
-        self._run = library.run_in_place
-        self._stride = library[f"{PREFIX}_stride"]
+        self._library = _native.load(self._folder / "program.so")
+        self._run = self._library.run_in_place
+        self._stride = self._library[f"{PREFIX}_stride"]
         self._stride.argtypes, self._stride.restype = [ctypes.c_size_t], ctypes.c_ssize_t
 
     def __reduce__(self) -> tuple[type["Program"], tuple[object, ...]]:
@@ -133,20 +132,35 @@ class Program:
         return self._interface.dtype
 
     def zeros(
-        self, cells: int | Sequence[int], ends: str | Sequence[str] = "periodic"
+        self,
+        /,
+        cells: int | Sequence[int],
+        ends: str | Sequence[str] = "periodic",
+        **regions: slice | tuple[slice, ...],
     ) -> dict[str, Array]:
-        """Every field and coefficient, with its ghosts and walls, laid out to run fastest."""
-        counts = [operator.index(n) for n in from_x("cells", cells, self._interface.dim)]
-        if min(counts) < 1:
-            raise ValueError(f"cells must be positive, not {cells}")
-        kinds = self._interface.read_ends(ends)
+        """Every field and coefficient, with its ghosts and faces, laid out to run fastest.
+
+        The regions that hold arrays are given by name, as for run().
+        """
+        interface = self._interface
+        counts, kinds = read_cells(cells, interface.dim), interface.read_ends(ends)
+        declared = [member.name for member in interface.members if member.kind == "region"]
+        refuse_unknown(regions, declared, "the region ")
+        refuse_lacking(regions, [m.region for m in interface.arrays if m.region and m.used])
+        boxes = {
+            name: box_of(name, read_bounds(name, given, interface.dim), counts)
+            for name, given in regions.items()
+        }
         return {
-            member.name: self._zeros(member.shape(counts, kinds), member.margins(kinds)[-1][1], k)
-            for k, member in enumerate(self._interface.arrays)
+            m.name: self._zeros(m.shape(counts, kinds, boxes), m.margins(kinds)[-1][1], number)
+            for number, m in enumerate(interface.arrays)
+            if not m.region or m.region in boxes
         }
 
     def _zeros(self, shape: tuple[int, ...], ghosts: int, number: int) -> Array:
         """Arrays start five lines apart within a page, so as not to compete for the cache."""
+        if 0 in shape:
+            return np.zeros(shape, self.dtype)
         size, line, page = self.dtype.itemsize, self._interface.constants["ALIGNMENT"], 4096
         strides = [1]
         for count in shape[:0:-1]:
@@ -163,6 +177,14 @@ class Program:
         margins = members[name].margins(self._interface.read_ends(ends))
         return tuple(slice(below, -above or None) for _, below, _, above in margins)
 
+    def quadrature(self, cells: int, ends: str, *, faces: bool = False) -> Array:
+        """The weights of the conserved sums along one axis, at its centres or on its faces.
+
+        They are 1, except near a wall, and 1/2 for a face on a mirror.
+        """
+        (count,) = read_cells(operator.index(cells), 1)
+        return quadrature(self._library, self._interface, count, read_end(ends), bool(faces))
+
     def run(
         self,
         /,
@@ -172,79 +194,108 @@ class Program:
         ends: str | Sequence[str] = "periodic",
         **arguments: object,
     ) -> None:
-        """Takes the steps in place, given an argument for each name that the program declares.
+        """Takes the steps in place, given an argument for each name that the program uses.
 
         x is the last index of each array, and tuples are in the order of the indices. A source or
-        receiver is a pair (cells, values), with a row of values for each step. After Ctrl-C the
-        arrays hold a whole number of steps, which a note on the exception gives.
+        receiver is a pair (cells, values) or (at(...), values), with a row of values for each step.
+        A region is a tuple of slices. A series or a total has an entry for each step.
+
+        Further keywords are `origin`, the position of cell 0's centre; `first_step`, the value of
+        `step` at the start; and `cells`, for when no array covers the grid.
+
+        After Ctrl-C the arrays hold a whole number of steps, which a note on the exception gives.
         """
-        if not isinstance(steps, WHOLE) or steps < 0:
+        if not isinstance(steps, _numbers.WHOLE) or steps < 0:
             raise ValueError(f"steps must be a whole number, 0 or more, not {steps!r}")
-        if arguments.keys() != self._names:
-            raise self._wrong_names(arguments)
-        layout = self._layout(arguments, ends)
-        slots, points = self._place(arguments, layout, int(steps))
-        dim = len(layout.cells)
-        for slot, size in enumerate(from_x("spacing", spacing, dim), dim):
-            slots[slot] = _real("spacing", size)
-        for member in self._interface.parameters:
-            slots[self._interface.slots[member.name]] = _real(member.name, arguments[member.name])
-        if status := self._take_steps(slots, layout, int(steps), points):
-            raise self._failure(status, layout, points, spacing)
+        keywords = self._keywords.get(tuple(arguments)) or self._sort_keywords(tuple(arguments))
+        layout = self._layout(keywords, arguments, ends)
+        slots, points, moves = self._place(keywords, arguments, layout, int(steps))
+        self._set_numbers(slots, keywords, arguments, spacing)
+        if status := self._take_steps(slots, layout, int(steps), moves):
+            status_of = functools.partial(self._call, layout, 0, ctypes.c_longlong())
+            raise Refusal(self._interface, layout, slots, points, status_of).exception(status)
 
-    def _wrong_names(self, arguments: dict[str, object]) -> TypeError:
-        lacking = sorted(self._names - arguments.keys())
-        for name in sorted(arguments.keys() - self._names):
-            near = difflib.get_close_matches(name, lacking, 1)
-            hint = f"; did you mean {near[0]}?" if near else ""
-            return TypeError(f"the program does not declare {name}{hint}")
-        return TypeError(f"the program also needs {', '.join(lacking)}")
+    def _sort_keywords(self, names: tuple[str, ...]) -> Keywords:
+        if len(self._keywords) >= KEPT_LAYOUTS:
+            self._keywords.clear()
+        keywords = self._keywords[names] = Keywords(self._interface, names)
+        return keywords
 
-    def _layout(self, arguments: dict[str, Any], ends: str | Sequence[str]) -> Layout:
-        interface = self._interface
-        arrays = [arguments[member.name] for member in interface.arrays]
+    def _layout(
+        self, keywords: Keywords, arguments: dict[str, Any], ends: str | Sequence[str]
+    ) -> Layout:
+        interface, regions = self._interface, {}
+        for name in keywords.regions:
+            regions[name] = read_bounds(name, arguments[name], interface.dim)
+        cells = read_cells(arguments[keywords.cells], interface.dim) if keywords.cells else None
+        arrays = [arguments[member.name] for member in keywords.arrays]
         try:
             forms = [(type(a), a.dtype, a.shape, a.strides, a.flags.num) for a in arrays]
-            key = (ends if isinstance(ends, str) else tuple(ends), *forms)
+            kinds = ends if isinstance(ends, str) else tuple(ends)
+            key = (kinds, cells, keywords.array_names, *regions.items(), *forms)
             return self._layouts[key]
         except KeyError:
             pass
         except (AttributeError, TypeError):
             key = None  # what follows says what is wrong
-        layout = lay_out(interface, arguments, interface.read_ends(ends))
+        layout = lay_out(interface, arguments, interface.read_ends(ends), regions, cells)
         if len(self._layouts) >= KEPT_LAYOUTS:
             self._layouts.clear()
         self._layouts[key] = layout
         return layout
 
     def _place(
-        self, arguments: dict[str, Any], layout: Layout, steps: int
-    ) -> tuple[list[float], dict[str, Array]]:
-        """The slots, and the cells of each source and receiver, which must outlive the run."""
-        (slots, spans), points = layout.place(arguments), {}
-        for member in self._interface.lists:
-            name, slot = member.name, self._interface.slots[member.name]
-            cells, values = read_points(member, arguments[name], self._interface, steps)
-            points[name], arguments[name], at = cells, values, address_of(values)
-            slots[slot : slot + 3] = len(cells), address_of(cells), at
+        self, keywords: Keywords, arguments: dict[str, Any], layout: Layout, steps: int
+    ) -> tuple[list[float], dict[str, Array], Moves]:
+        """The slots, with the points of each source and receiver, which must outlive the run."""
+        interface = self._interface
+        (slots, spans), points, moves = layout.place(arguments), {}, [(interface.step_slot, 1)]
+        for member in keywords.lists:
+            name, slot = member.name, interface.slots[member.name]
+            where, values = read_points(member, arguments[name], interface, steps)
+            points[name], arguments[name], at = where, values, address_of(values)
+            slots[slot], slots[slot + 2] = len(where), at
+            slots[slot + (1 if where.dtype.kind == "i" else 3)] = address_of(where)
+            moves.append((slot + 2, len(where) * values.itemsize))
             add_span(spans, (at, at + values.nbytes, member.kind == "receiver", name), arguments)
-        return slots, points
+        for member in keywords.histories:
+            name, slot = member.name, interface.slots[member.name]
+            values = require_history(member, arguments[name], interface.dtype, steps)
+            slots[slot] = at = address_of(values)
+            moves.append((slot, values.itemsize))
+            add_span(spans, (at, at + values.nbytes, member.kind == "total", name), arguments)
+        return slots, points, moves
 
-    def _take_steps(
-        self, slots: list[float], layout: Layout, steps: int, points: dict[str, Array]
+    def _set_numbers(
+        self, slots: list[float], keywords: Keywords, arguments: dict[str, Any], spacing: object
+    ) -> None:
+        interface, real, dim = self._interface, self._real, self._interface.dim
+        for slot, size in enumerate(from_x("spacing", spacing, dim), dim):
+            slots[slot] = real("spacing", size)
+        for name, slot in keywords.parameters:
+            slots[slot] = real(name, arguments[name])
+        if option := keywords.origin:
+            for slot, x in enumerate(from_x(option, arguments[option], dim), interface.origin_slot):
+                slots[slot] = _numbers.finite(option, x)
+        if option := keywords.first_step:
+            slots[interface.step_slot] = _numbers.step_number(option, arguments[option])
+
+    def _call(
+        self, layout: Layout, steps: int, taken: ctypes.c_longlong, slots: list[float]
     ) -> int:
+        given = self._interface.structure.pack(*slots)
+        copy, run = self._buffer.from_buffer_copy(given), layout.run or self._run
+        status: int = run(layout.table, copy, given, steps, layout.plan, ctypes.byref(taken))
+        return status
+
+    def _take_steps(self, slots: list[float], layout: Layout, steps: int, moves: Moves) -> int:
         cost = SWEEP * (math.prod(layout.cells) + STEP_COST_CELLS)
         leg, taken = SWEEP * (FIRST_LEG_CELLS // cost + 1), ctypes.c_longlong()
         try:
             while True:
                 start, left = time.monotonic(), steps - taken.value
                 count = left if left < 3 * leg // 2 else leg  # each may pay for copies
-                given = self._interface.structure.pack(*slots)
-                copy = self._buffer.from_buffer_copy(given)
-                run = layout.run or self._run
-                status: int = run(
-                    layout.table, copy, given, count, layout.plan, ctypes.byref(taken)
-                )
+                status = self._call(layout, count, taken, slots)
                 seconds = time.monotonic() - start
                 layout.seconds += seconds
                 ahead = seconds * (steps - taken.value) / max(count, 1)
@@ -252,10 +303,8 @@ class Program:
                     layout.run = self._with_fixed_strides(layout.strides)
                 if status or taken.value == steps:
                     return status
-                for name, cells in points.items():
-                    slots[self._interface.slots[name] + 2] += (
-                        count * len(cells) * self.dtype.itemsize
-                    )
+                for slot, stride in moves:
+                    slots[slot] += count * stride
                 if seconds < SHORT_LEG_SECONDS:
                     leg = min(2 * leg, SWEEP << 24)
         except KeyboardInterrupt as interrupt:
@@ -273,17 +322,3 @@ class Program:
             return _native.load(folder / "program.so").run_in_place
         except (StaggerError, OSError):
             return self._run
-
-    def _failure(
-        self, status: int, layout: Layout, points: dict[str, Array], spacing: object
-    ) -> Exception:
-        """All else that the program could refuse has been checked before."""
-        if status == self._interface.constants["NO_MEMORY"]:
-            return MemoryError("there is no memory for the program's scratch arrays")
-        for reach in (1, 0):  # a field on the faces may have one more entry than there are cells
-            for name, cells in points.items():
-                outside = cells[((cells < 0) | (cells >= np.add(layout.cells, reach))).any(axis=1)]
-                if len(outside):
-                    cell, grid = tuple(outside[0, ::-1].tolist()), layout.cells[::-1]
-                    return ValueError(f"the cell {cell} of {name} is outside the {grid} cells")
-        return ValueError(f"spacing is zero, or out of range for {self.dtype}: {spacing}")
