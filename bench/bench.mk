@@ -68,9 +68,35 @@ bench-peers-solution: $(BUILD)/tests/measure $(BUILD)/tests/stagger $(BENCH)/ven
 	@$(BENCH_ENV) $(BENCH)/venv/bin/python bench/peers/solution.py $(wordlist 1,2,$^) $(BENCH) \
 	    --threads $(THREADS) $(if $(GRIDS),--grids $(GRIDS)) $(if $(TURNS),--turns $(TURNS))
 
-.PHONY: bench-programs
-bench-programs: ## the example programs against those peers, a part of bench-peers; CASES=REGEX
-bench-programs: $(BUILD)/stagger-gen $(BENCH)/venv/requirements.txt
+$(BENCH)/numpy/requirements.txt: bench/peers/requirements.txt
+	python3 -m venv $(@D)
+	$(@D)/bin/pip install --quiet --disable-pip-version-check --constraint $< numpy
+	@cp $< $@
+
+# As much of the Python package as programs need, with this build's generator.
+$(BENCH)/package/stagger/native/stagger-gen: $(BUILD)/stagger-gen src/stagger.h \
+                                             $(wildcard src/python/stagger/*.*)
+	@rm -rf $(BENCH)/package && mkdir -p $(@D)
+	@cp $(filter src/python/%,$^) $(BENCH)/package/stagger
+	@echo '[]' >$(@D)/instructions.json
+	@cp src/stagger.h $< $(@D)
+
+PROGRAMS_OPTIONS = --threads '$(THREADS)' --cases '$(CASES)' $(if $(TURNS),--turns $(TURNS))
+
+.PHONY: bench-programs bench-programs-features bench-programs-trace
+bench-programs-features: ## what ends, receivers, totals and regions cost; needs no peers; CASES=REGEX
+bench-programs-features: $(BUILD)/stagger-gen $(BENCH)/numpy/requirements.txt
+	@$(BENCH_ENV) $(BENCH)/numpy/bin/python bench/programs/features.py $< $(BENCH)/programs \
+	    $(PROGRAMS_OPTIONS)
+
+bench-programs-trace: ## the time to a 3D trace within 1%, with fitted weights, against Devito
+bench-programs-trace: $(BENCH)/package/stagger/native/stagger-gen $(BENCH)/venv/requirements.txt
+	@$(BENCH_ENV) CC=gcc OPENBLAS_NUM_THREADS=1 PYTHONPATH=$(BENCH)/package STAGGER_CACHE=$(BENCH)/cache \
+	    $(BENCH)/venv/bin/python bench/programs/trace_race.py $(BENCH)/programs $(PROGRAMS_OPTIONS)
+
+bench-programs: ## those two, and the example programs against the peers; a part of bench-peers
+bench-programs: $(BUILD)/stagger-gen $(BENCH)/venv/requirements.txt bench-programs-features \
+                bench-programs-trace
 	@$(BENCH_ENV) $(BENCH)/venv/bin/python bench/programs/race.py $< $(BENCH)/programs \
 	    --threads '$(THREADS)' --cases '$(CASES)' --extra '$(or $(EXTRA_CELLS),0)'
 

@@ -26,7 +26,7 @@ as_csv() {
 copy_results() {
     local file name
     mkdir -p "$images"
-    for file in peers.svg roofline.svg precision.svg peers.csv peers-solution.csv programs/programs.csv; do
+    for file in peers.svg roofline.svg precision.svg peers.csv peers-solution.csv programs/{programs,features,trace}.csv; do
         [ -s "$folder/$file" ] || continue
         cp "$folder/$file" "$images"
         echo "updated: $images/${file##*/}" >&2

@@ -11,6 +11,8 @@ Array = NDArray[numpy.floating]
 SPACING = 1.0
 PARAMETERS = {"dt": 0.25, "epsilon": 1.0, "mu": 1.25}
 LINE_BYTES = 64
+FACES = {"vx": "x", "vy": "y", "sxy": "xy", "ex": "x", "ey": "y", "ez": "z"}
+FACES |= {"hx": "yz", "hy": "xz", "hz": "xy"}
 
 
 @dataclass(frozen=True)

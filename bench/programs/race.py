@@ -1,7 +1,6 @@
 """`make bench-programs`: races the example programs against Devito, pystencils and plain loops."""
 
 import argparse
-import csv
 import re
 import statistics
 import sys
@@ -15,6 +14,7 @@ from pathlib import Path
 import numpy
 from cases import CASES, Array, Case
 from sides import Runner, Side, build_peers, build_stagger
+from tables import Row, publish
 
 CHECKED_STEPS = 4
 # A turn is repeated until it takes about so long; and a race has at least so many.
@@ -22,7 +22,6 @@ TURN_SECONDS, RACE_SECONDS, ROUNDS = 0.02, 1.0, 3
 SHORT_CALLS = (12, 1)
 DOUBLE_STEPS = 24
 
-Row = tuple[object, ...]
 COLUMNS = (
     *("program", "order", "cells", "type", "steps", "arrays", "threads", "Stagger"),
     *("best peer", "its speed", "ratio", "each peer while tuning"),
@@ -106,13 +105,11 @@ def measure(
         trials = ", ".join(sorted(f"{s.code} {speed / 1e6:.0f}" for s, speed in tuned.items()))
         for steps in (case.steps, *(SHORT_CALLS if padded and case.real == "float" else ())):
             ours, theirs, ratio = race(runner, [stagger, best], threads, steps)
-            row = (
+            yield (
                 *(case.program.name, case.program.order, f"{case.n}^{case.dim}", case.real),
                 *(steps, "padded" if padded else "plain", threads, round(ours / 1e6)),
                 *(best.code, round(theirs / 1e6), f"{ratio:.2f}", trials),
             )
-            print("| " + " | ".join(map(str, row)) + " |", flush=True)
-            yield row
 
 
 def main() -> None:
@@ -126,17 +123,15 @@ def main() -> None:
         entries = list(zip(chosen, staggers, peers, strict=True))
     if options.build_only or not entries:
         return
-    print("\nStencil programs, in million cells a second.\n")
-    print("| " + " | ".join(COLUMNS) + " |\n" + "|---" * len(COLUMNS) + "|")
     threads = [int(count) for count in options.threads.split()]
-    rows = [
+    rows = (
         row
         for case, ours, theirs in entries
         for padded in case.layouts
         for row in measure(case, padded, ours[padded], theirs[padded], threads)
-    ]
-    with (options.folder / "programs.csv").open("w", newline="") as file:
-        csv.writer(file, lineterminator="\n").writerows([COLUMNS, *rows])
+    )
+    title = "Stencil programs, in million cells a second."
+    publish(title, COLUMNS, rows, options.folder / "programs.csv")
 
 
 if __name__ == "__main__":

@@ -5,14 +5,15 @@ import importlib
 import os
 import subprocess
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy
-from cases import PARAMETERS, SPACING, Arrays, Case
+from cases import FACES, PARAMETERS, SPACING, Arrays, Case
 
 HERE = Path(__file__).parent
+EXAMPLES = HERE.parent.parent / "examples" / "programs"
 MOST_STEPS = 1000
 # Each generator's own flags.
 FLAGS = {
@@ -52,23 +53,33 @@ def written(path: Path, make_text: Callable[[], str]) -> Path:
     return path
 
 
-def stagger_glue(case: Case) -> str:
+def lowest_face(case: Case, name: str, ends: str) -> str:
+    """A wall's own entry takes a ghost's place, so that the others stay aligned."""
+    faces = FACES.get(name, "") if ends == "WALL" else ""
+    return "".join(f" - {case.strides(True)['xyz'.index(axis)]}" for axis in faces)
+
+
+def stagger_glue(
+    case: Case, ends: str = "GHOST", more: Sequence[str] = (), preamble: str = ""
+) -> str:
     program, axes = case.program, range(case.dim)
     strides = ", ".join(("ROW", "PLANE")[: case.dim - 1])
-    members = [f".cells = {{{', '.join('N' for _ in axes)}}}"]
-    members.append(f".ends = {{{', '.join('MY_GHOST' for _ in axes)}}}")
+    members = [f".cells = {{{', '.join('N' for _ in axes)}}}", *more]
+    members.append(f".ends = {{{', '.join(f'MY_{ends}' for _ in axes)}}}")
     members.append(f".spacing = {{{', '.join(str(SPACING) for _ in axes)}}}")
     for i, name in enumerate(program.arrays):
-        whole = f"{{j->array[{i}], {{{strides}}}}}"
+        whole = f"{{j->array[{i}]{lowest_face(case, name, ends)}, {{{strides}}}}}"
         members.append(f".{name} = {f'j->array[{i}]' if name in program.tapers else whole}")
     members += [f".{name} = j->parameter[{i}]" for i, name in enumerate(program.parameters)]
     if program.has_shot:
         members.append(".shot = {1, (const size_t[]){N / 2, N / 2}, j->shot}")
         members.append(".trace = {1, (const size_t[]){N / 2 + 2, N / 2}, j->trace}")
     back = "".join(f"    j->array[{i}] = a.{name}.data;\n" for i, name in enumerate(program.fields))
+    back = "" if ends == "WALL" else back  # those programs swap nothing
     return f"""#include <omp.h>
 #include "my.h"
 #include "side.h"
+{preamble}
 
 int run(job *j, int steps)
 {{
@@ -80,22 +91,45 @@ int run(job *j, int steps)
 """
 
 
+def stagger_flags() -> list[str]:
+    return ["-O2", *os.environ.get("ARCH", "-march=native").split(), "-fopenmp", "-fPIC"]
+
+
+def emit(generator: Path, source: Path, case: Case, out: Path) -> None:
+    options = ("--order", case.program.order, "--dim", case.dim, "--type", case.real)
+    output_of(generator, "kernel", "--program", source, *options, "--prefix", "my", "--out", out)
+
+
+def compile_emitted(out: Path, case: Case, padded: bool) -> Path:
+    """The object is kept for as long as its source and flags stay the same."""
+    names, strides = ("ROW", "PLANE")[: case.dim - 1], case.strides(padded)[1:]
+    flags = stagger_flags() + [f"-DSTG_{n}={s}" for n, s in zip(names, strides, strict=False)]
+    inputs = "".join([*flags, (out / "my.h").read_text(), (out / "my.c").read_text()])
+    result, stamp = out / f"padded-{padded}.o", out / f"padded-{padded}.stamp"
+    if not stamp.exists() or stamp.read_text() != inputs:
+        output_of("gcc", *flags, "-c", out / "my.c", "-o", result)
+        stamp.write_text(inputs)
+    return result
+
+
+def link_stagger(library: Path, glue: str, case: Case, padded: bool) -> Path:
+    """With the source that has been emitted beside the library."""
+    library.with_suffix(".c").write_text(glue)
+    inputs = library.with_suffix(".c"), compile_emitted(library.parent, case, padded), "-lm"
+    output_of(
+        "gcc", *stagger_flags(), "-shared", *definitions(case, padded), *inputs, "-o", library
+    )
+    return library
+
+
 def build_stagger(folder: Path, case: Case, generator: Path) -> dict[bool, Side]:
     """As a user would build it; for padded arrays, and for others."""
-    out, program = folder / case.name / "stagger", case.program
-    options = ("--order", program.order, "--dim", case.dim, "--type", case.real, "--prefix", "my")
-    source = HERE.parent.parent / "examples" / "programs" / f"{program.name}.stg"
-    output_of(generator, "kernel", "--program", source, *options, "--out", out)
-    (out / "glue.c").write_text(stagger_glue(case))
-    flags = ("-O2", *os.environ.get("ARCH", "-march=native").split(), "-fopenmp", "-fPIC")
-    sides = {padded: Side("stagger", out / f"padded-{padded}.so") for padded in case.layouts}
-    for padded, side in sides.items():
-        names, strides = ("ROW", "PLANE")[: case.dim - 1], case.strides(padded)[1:]
-        fixed = [f"-DSTG_{name}={stride}" for name, stride in zip(names, strides, strict=False)]
-        output_of("gcc", *flags, *fixed, "-c", out / "my.c", "-o", out / "my.o")
-        objects = (out / "glue.c", out / "my.o", "-lm", "-o", side.library)
-        output_of("gcc", *flags, "-shared", *definitions(case, padded), *objects)
-    return sides
+    out, glue = folder / case.name / "stagger", stagger_glue(case)
+    emit(generator, EXAMPLES / f"{case.program.name}.stg", case, out)
+    return {
+        padded: Side("stagger", link_stagger(out / f"padded-{padded}.so", glue, case, padded))
+        for padded in case.layouts
+    }
 
 
 def compiled(case: Case, code: str, stem: Path, source: Path, padded: bool = True) -> list[Path]:
