@@ -98,8 +98,8 @@ gather.imshow(record, extent=span, aspect="auto", cmap="gray", vmin=-0.02, vmax=
 gather.set(xlabel="receiver x (m)", ylabel="time (s)")
 trace.plot(time, exact[-1], "k", label="Green's function and its image")
 trace.plot(time[::10], checked[-1, ::10], "r.", label="the farthest receiver")
-trace.set(xlabel="time (s)")
-trace.legend()
+trace.set(xlabel="time (s)", ylim=(-0.017, 0.017))
+trace.legend(loc="lower left")
 figure.savefig(sys.argv[1] if len(sys.argv) > 1 else "free_surface.png", dpi=80)
 
 print(f"the worst trace is off by {error:.2%} of its peak")

@@ -18,7 +18,7 @@ total now, most
 u = gain * kick + position(x)
 u += s
 r = u
-now = sum(step)
+now = sum(step - 2^40)
 most = largest(u)
 """
 
@@ -50,16 +50,16 @@ def test_all_that_has_steps_goes_on_from_leg_to_leg(
     monkeypatch.setattr(stagger._program, "FIRST_LEG_CELLS", 0)
     given, count = arguments(steps), np.arange(steps)
     clock.run(**given, first_step=2**40, origin=(0, -1))
-    assert_array_equal(given["now"], 8 * (2**40 + count))
+    assert_array_equal(given["now"], 8 * count)
     assert_array_equal(given["most"], 2 * count + 2)
     assert_array_equal(given["r"][1], count + 1)
 
 
 def test_each_call_starts_at_step_0(clock: stagger.Program) -> None:
     given = arguments(2)
-    clock.run(**given, first_step=7)
+    clock.run(**given, first_step=2**40)
     clock.run(**given | {"spacing": np.array(1.0), "gain": np.array(2.0)})
-    assert_array_equal(given["now"], [0, 8])
+    assert (given["now"] == -(2**43)).all()
 
 
 SHARED = np.zeros(3)
