@@ -37,17 +37,22 @@ static void add_points(text *out, routine_set *set, const step *s, const action 
     set->size[SIZE_POINTS] = s->points;
 }
 
+const char *kind_of_task(const task *t)
+{
+    static const char *const kinds[] = {
+        [INJECT] = "INJECTS",        [RECORD] = "RECORDS",          [SUM] = "SUMS",
+        [LARGEST] = "FINDS_LARGEST", [SMALLEST] = "FINDS_SMALLEST", [MIRROR] = "PINS"};
+    return t->action ? kinds[t->action->kind] : t->pass ? "COMPUTES" : "EXPANDS";
+}
+
 void add_action_members(text *out, routine_set *set, const task_list *list, const task *t,
                         int *visits)
 {
-    static const char *const kinds[] = {"EXPANDS",       "INJECTS",        "RECORDS", "SUMS",
-                                        "FINDS_LARGEST", "FINDS_SMALLEST", "PINS"};
     const action_kind kind = t->action ? t->action->kind : ASSIGN;
     if (t->pass && !t->is_confined)
         return;
     set->has_parts = true;
-    text_add(out, ",\n     .kind = %s, .is_confined = %d", t->pass ? "COMPUTES" : kinds[kind],
-             t->is_confined);
+    text_add(out, ",\n     .kind = %s, .is_confined = %d", kind_of_task(t), t->is_confined);
     int fillers = 0;
     while (!t->fills_rings && t - fillers > list->task && t[-1 - fillers].fills_rings)
         fillers++;

@@ -5,6 +5,8 @@
 #include "emit/derived.h"
 #include "emit/routines.h"
 
+const char *kind_of_task(const task *t);
+
 /* Continues a task's initialiser. `visits` counts the routine's tasks that have points. */
 void add_action_members(text *out, routine_set *set, const task_list *list, const task *t,
                         int *visits);

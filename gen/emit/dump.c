@@ -107,6 +107,7 @@ void dump_tasks(text *out, const char *name, const task_list *list)
         text_add(out, "%s", axes_of(t->extent) ? ", also in the ghosts " : "");
         add_span(out, list->step, t->extent);
         add_regions(out, t->within);
+        text_add(out, "%s", t->pass && t->action ? " for a total" : "");
         if (t->pass)
             text_add(out, "; %d operations, %d row(s) at a time\n", t->pass->operations, t->layers);
         else

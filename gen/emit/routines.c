@@ -79,6 +79,7 @@ static void add_kernel(routine_writer *w, const char *name, const task *t)
                                   {"M4_FLOPS", flops.data},
                                   {"M4_PATCH", is_specialised(w->list) ? shape.data : ""},
                                   {"M4_OUTPUTS", outputs.data},
+                                  {"M4_TOTAL", t->action ? kind_of_task(t) : ""},
                                   {"M4_OTHER_KERNELS", text_string(&others)},
                                   {"M4_REPEATS", repeats ? "1" : "0"},
                                   {"M4_CONSTANTS", text_string(&written.constants)},
@@ -177,7 +178,7 @@ static void add_slots(routine_writer *w, const task *t)
     text_add(&w->tasks,
              "},\n     .slots = %d, .lead = %d, .whole = %d, .layers = %d, .in_place = %d", windows,
              window_of(t, leading_slot(t)), window_of(t, whole_slot(w->list, t)), t->layers,
-             windows < t->inputs + t->outputs);
+             windows < t->inputs + t->outputs || t->action);
     raise_size(w->set, SIZE_SLOTS, windows);
 }
 

@@ -384,10 +384,11 @@ static void store_to_window(writer *w, int index)
 {
     expr value = w->pass->slot[index].value;
     const int output = index - w->pass->inputs;
-    const identifier rows = cursor(w, index);
     text_add(&w->out.body, "%*sout[row][%d] = %s;\n", ROW_INDENT, "", output,
              w->name[value->id]->text);
-    text_add(&w->out.stores, "%8sEACH_ROW STORE(%s, out[row][%d]);\n", "", rows.text, output);
+    if (w->style.task->outputs)
+        text_add(&w->out.stores, "%8sEACH_ROW STORE(%s, out[row][%d]);\n", "",
+                 cursor(w, index).text, output);
 }
 
 /* A copy is written as its operand, which is therefore never nested. */

@@ -70,6 +70,14 @@ static action_kind read_total(scope *s, const statement *assignment)
                                               : SMALLEST;
 }
 
+/* A pass needs an array to go through, so a uniform value is made to look at the positions. */
+static expr in_every_cell(step *whole, expr e)
+{
+    return e->uniform ? if_less(step_coordinate(whole, 0, HOLDS_POSITIONS),
+                                constant(whole->graph, 0), e, e)
+                      : e;
+}
+
 /* Of a receiver or a total. */
 static void check_output(scope *s, const statement *assignment, member *output)
 {
@@ -84,13 +92,14 @@ static void check_output(scope *s, const statement *assignment, member *output)
     output->is_used = true;
     const action_kind kind = is_total ? read_total(s, assignment) : RECORD;
     const value v = evaluate(s, is_total ? assignment->value->operand[0] : assignment->value);
+    expr node = node_of(s, v, assignment->verb);
     step_act(s->program->step,
              (action){.kind = kind,
                       .array = -1,
                       .list = output->number,
                       .within = {region_named(s, assignment->region)},
                       .faces = v.place == ANY_PLACE ? 0 : kernel_axes(s->dim, (unsigned)v.place),
-                      .value = node_of(s, v, assignment->verb)});
+                      .value = is_total ? in_every_cell(s->program->step, node) : node});
 }
 
 static void check_assignment(scope *s, const statement *assignment)

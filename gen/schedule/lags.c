@@ -2,6 +2,7 @@
 
 #include "lib/terms.h"
 
+#include <limits.h>
 #include <stdlib.h>
 
 /* The direction along an axis in which a front moves. */
@@ -13,7 +14,8 @@ typedef struct {
 /* The lags of a step's stages so far, for one array. */
 typedef struct {
     bool is_written;
-    int written, read_until;
+    int first_written, written; /* the lag of its first and last writer */
+    int read_from, read_until;  /* the lags that its readers ask of earlier and of later writers */
 } history;
 
 static int *side_of(margin *m, heading h)
@@ -49,29 +51,54 @@ static int least_lag(const task_list *list, task *first, const task *last, headi
     return lag;
 }
 
-/* Arrays may change roles from step to step, so the next one keeps clear of them all. */
+static void note_stage(task_list *list, task *first, const task *last, heading h, history *past)
+{
+    const int lag = least_lag(list, first, last, h, past);
+    for (task *t = first; t <= last; t++) {
+        *side_of(&t->lag, h) = lag;
+        for (int s = 0; s < t->inputs + t->outputs; s++) {
+            history *own = &past[t->array[s]];
+            margin reach = stage_reach(t, s);
+            own->read_until = larger(own->read_until, lag + lead_needed(list, t, s, reversed(h)));
+            own->read_from = -larger(-own->read_from, lead_needed(list, t, s, h) - lag);
+            list->reach[h.axis] = larger(list->reach[h.axis], *side_of(&reach, h));
+        }
+    }
+    for (int s = last->inputs; s < last->inputs + last->outputs; s++) {
+        history *own = &past[last->array[s]];
+        own->first_written = own->is_written ? own->first_written : lag;
+        own->is_written = true;
+        own->written = lag;
+    }
+}
+
+/* An array's values are those of `next` one step earlier, and so on, until it is its own. */
+static int lag_between_steps(const task_list *list, const history *past, int array)
+{
+    const history *now = &past[array];
+    int lag = 0, earlier = array, steps = 0;
+    do {
+        earlier = list->storage[earlier].next, steps++;
+        const history *then = &past[earlier];
+        const int to_read = then->is_written ? then->written - now->read_from : 0;
+        const int to_write = now->is_written ? then->read_until - now->first_written : 0;
+        lag = larger(lag, (larger(to_read, to_write) + steps - 1) / steps);
+    } while (earlier != array);
+    return lag;
+}
+
 static void find_lags_along(task_list *list, heading h)
 {
     history *past = allocate((size_t)list->arrays + (size_t)list->rings, sizeof *past);
-    int lag = 0, read_until = 0, lead = 0;
-    for (task *first = list->task, *last; first < list->task + list->tasks; first = last + 1) {
-        last = end_of_stage(first);
-        lag = least_lag(list, first, last, h, past);
-        for (task *t = first; t <= last; t++) {
-            *side_of(&t->lag, h) = lag;
-            for (int s = 0; s < t->inputs + t->outputs; s++) {
-                const int until = lag + lead_needed(list, t, s, reversed(h));
-                margin reach = stage_reach(t, s);
-                past[t->array[s]].read_until = larger(past[t->array[s]].read_until, until);
-                read_until = larger(read_until, until);
-                lead = larger(lead, lead_needed(list, t, s, h) - lag);
-                list->reach[h.axis] = larger(list->reach[h.axis], *side_of(&reach, h));
-            }
-        }
-        for (int s = last->inputs; s < last->inputs + last->outputs; s++)
-            past[last->array[s]] = (history){true, lag, lag};
-    }
-    *side_of(&list->lag, h) = larger(read_until, lag + lead);
+    for (int a = 0; a < list->arrays; a++)
+        past[a].read_from = INT_MAX / 2;
+    for (task *first = list->task; first < list->task + list->tasks;
+         first = end_of_stage(first) + 1)
+        note_stage(list, first, end_of_stage(first), h, past);
+    int lag = *side_of(&list->task[list->tasks - 1].lag, h);
+    for (int a = 0; a < list->arrays; a++)
+        lag = larger(lag, lag_between_steps(list, past, a));
+    *side_of(&list->lag, h) = lag;
     free(past);
 }
 

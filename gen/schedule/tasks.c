@@ -70,22 +70,24 @@ static bool is_in_stage(const builder *b, int array)
     return !region || region == b->stage.within[0] || region == b->stage.within[1];
 }
 
-static bool reads_outside_region(const builder *b, const pass *p, const slot *s)
+/* A pass that fills rings may cover more than its stage's cells. */
+static bool reads_outside_region(const builder *b, const pass *p, const slot *s, bool fills_rings)
 {
     if (s->value->op != OP_INPUT || !b->list->storage[array_holding(b, s->value)].region)
         return false;
-    return !is_in_stage(b, array_holding(b, s->value)) || p->depth > 0 ||
-           (s->reach[0] | s->reach[1] | s->reach[2]) || p->closures;
+    return fills_rings || p->closures || (s->reach[0] | s->reach[1] | s->reach[2]) ||
+           !is_in_stage(b, array_holding(b, s->value));
 }
 
 /* Returns, by node, the ring that stands in for an input, or 0. */
-static int *expand_regions(builder *b, const schedule *plan)
+static int *expand_regions(builder *b, const schedule *plan, bool ends_in_ring)
 {
     int *ring = allocate((size_t)graph_size(b->step->graph), sizeof *ring);
     for (int i = 0; i < plan->passes; i++) {
         const pass *p = plan->pass[i];
+        const bool fills_rings = ends_in_ring || i + 1 < plan->passes;
         for (const slot *s = p->slot; s < p->slot + p->inputs; s++) {
-            if (ring[s->value->id] || !reads_outside_region(b, p, s))
+            if (ring[s->value->id] || !reads_outside_region(b, p, s, fills_rings))
                 continue;
             task *t = add_task(b, 1, 1);
             t->fills_rings = true;
@@ -105,7 +107,7 @@ static void add_passes(builder *b, const expr *values, const int *targets)
     schedule *plan = schedule_new(values, is_tuned, BY_EXTENT, LONGEST_PASS);
     list->schedule = reallocate(list->schedule, (size_t)list->schedules + 1, sizeof(schedule *));
     list->schedule[list->schedules++] = plan;
-    int *expanded = expand_regions(b, plan);
+    int *expanded = expand_regions(b, plan, targets[0] >= list->arrays);
     for (int i = 0; i < plan->passes; i++) {
         const pass *p = plan->pass[i];
         task *t = add_task(b, p->inputs, p->outputs);
@@ -214,6 +216,15 @@ static void add_action(builder *b, const action *a)
         t->array[0] = t->array[t->inputs] = a->array;
 }
 
+/* Its last pass has no array to write to. */
+static void add_total(builder *b, const action *a)
+{
+    add_passes(b, (const expr[]){a->value, NULL}, (const int[]){0});
+    task *last = &b->list->task[b->list->tasks - 1];
+    last->action = a;
+    last->outputs = 0;
+}
+
 static void add_stage(builder *b, int first, int end)
 {
     const action *actions = b->step->action, *a = actions + first;
@@ -223,6 +234,8 @@ static void add_stage(builder *b, int first, int end)
     begin_stage(b, a->kind, a->within[0], a->within[1]);
     if (a->kind == ASSIGN)
         add_assignments(b, a, actions + end);
+    else if (a->kind >= SUM && a->kind <= SMALLEST)
+        add_total(b, a);
     else if (a->kind != MIRROR || has_pins(b->step, a->parity))
         add_action(b, a);
 }

@@ -38,6 +38,6 @@ static int layers_for(const task *t, int dim, int size)
 void choose_layers(task_list *list)
 {
     for (task *t = list->task; t < list->task + list->tasks; t++)
-        if (t->pass && list->step->dim > 1)
+        if (t->pass && !t->action && list->step->dim > 1)
             t->layers = layers_for(t, list->step->dim, size_of_code(list));
 }

@@ -12,6 +12,9 @@ enum { AXES = M4_DIM, M4_SIZES }; // clang-format on
 
 m4_include(sweep/kernels.h)
 m4_include(sweep/tables.h)
+#if WITH_TOTALS
+m4_include(sweep/tally.h)
+#endif /* WITH_TOTALS */
 /* clang-format off */
 M4_ROUTINES()m4_dnl
 /* clang-format on */

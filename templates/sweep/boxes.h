@@ -65,7 +65,11 @@ static void run_columns(worker *w, const call *c, box b)
     const view *lead = c->view[c->task->lead];
     const box plain = cut(b, X, c->plain.low[X], c->plain.high[X]);
     ptrdiff_t origin = plain.low[X] > b.low[X] ? larger(b.low[X], 0) : b.low[X];
+#if WITH_TOTALS
+    if (size_of(b, X) >= 24 * VEC_WIDTH && row_step(lead) % VEC_WIDTH == 0 && c->task->kind < SUMS)
+#else
     if (size_of(b, X) >= 24 * VEC_WIDTH && row_step(lead) % VEC_WIDTH == 0)
+#endif /* WITH_TOTALS */
         origin = -(address_of(lead, 0, 0) + (lead->wraps[X] ? 0 : w->lap)) % VEC_WIDTH;
     w->strip.parts = 0, w->strip.parameter = c->parameter;
 #if WITH_MIRRORS

@@ -8,9 +8,8 @@ typedef struct {
     box lag;          /* at the lower and upper end of a block; the latter is that of tiles too */
     ptrdiff_t step, is_crowded; /* then it is quicker without patches */
 #if WITH_TOTALS
-    stg_sum sum;    /* of the finite terms */
-    double extreme; /* or the sum of the others */
-#endif              /* WITH_TOTALS */
+    total total;
+#endif /* WITH_TOTALS */
 } call;
 
 typedef struct {
@@ -67,11 +66,11 @@ static int is_crowded(const job *j, const task *t)
 {
     int lines[64] = {0}, is_full = 0;
     for (const slot *s = t->slot; s < t->slot + t->slots; s++) {
-        const view *v = s->array < j->given && j->view[s->array].stride[Z] ? j->view + s->array : 0;
-        for (ptrdiff_t z = -s->reach.low[Z]; v && z < t->layers + s->reach.high[Z]; z++) {
+        const int counts = s->array < j->given && is_whole(j->routine->array + s->array);
+        for (ptrdiff_t z = -s->reach.low[Z]; counts && z < t->layers + s->reach.high[Z]; z++) {
             const int is_own = z >= 0 && z < t->layers;
             for (ptrdiff_t y = -is_own * s->reach.low[Y]; y <= is_own * s->reach.high[Y]; y++) {
-                const size_t set = (size_t)(address_of(v, y, z) / LINE);
+                const size_t set = (size_t)(address_of(j->view + s->array, y, z) / LINE);
                 is_full |= (++lines[set % 64] >= 8) + (++lines[(set + 1) % 64] >= 8);
             }
         }
@@ -124,6 +123,13 @@ static void place_rings(worker *w, const call *c)
         view *v = w->ring + (c->view[s] - w->ring);
         v->held.low[Y] = c->cells.low[Y], v->held.high[Y] = c->cells.high[Y];
         v->offset = vectors_above(side - c->cells.low[X]) - v->held.low[Y] * v->stride[Y];
+#if WITH_PARTS
+        /* Each part starts in the same layer, which so stays in the first cache. */
+        if (c->task->is_confined) {
+            v->held.high[Z] += c->cells.low[Z] - v->held.low[Z], v->held.low[Z] = c->cells.low[Z];
+            v->offset -= v->held.low[Z] * v->stride[Z];
+        }
+#endif /* WITH_PARTS */
     }
 }
 

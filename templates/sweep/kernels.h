@@ -92,6 +92,10 @@ typedef struct {
     const real *parameter;
     window window[SLOTS];
     part part[PARTS];
+#if WITH_TOTALS
+    struct total *total;
+    ptrdiff_t first_chunk; /* the column where it starts */
+#endif                     /* WITH_TOTALS */
 #if WITH_CLOSURES
     active_closure closure[CLOSURES]; /* along y and z */
 #endif                                /* WITH_CLOSURES */
@@ -171,11 +175,20 @@ enum {
 #define reflected(by, value) vec_fma(vec_set((by).sign), value, vec_set((by).shift))
 #define MAY_FOLD(folds, axis, d) ((folds) & ((d) ? HAS_IMAGES : 1 << (axis)))
 
-static AT_EDGES vec load_folded(const edge_loads *e, const window *w, const real *p, int dx)
+static AT_EDGES vec load_folded(const edge_loads *e, const window *w, const real *p, int dx,
+                                int overhangs)
 {
-    const int k = SIDE + dx, side = e->side[k];
+    const int k = SIDE + dx, side = overhangs ? e->side[k] : dx > 0;
+#if HACK == 1
     if (!e->beyond[k])
         return load_edge(e, p, dx);
+#elif HACK == 2
+    if (!e->beyond[overhangs ? k : SIDE + (dx > 0 ? SIDE : -SIDE)])
+        return load_edge(e, p, dx);
+#elif HACK == 3
+    if (__builtin_expect(e->period, 0))
+        return load_edge(e, p, dx);
+#endif
     const vec image = vec_reversed(vec_load_lanes(p + e->to_image[side] - dx, e->lanes[k][1]));
     return vec_blend(e->beyond[k], reflected(w->at_end[side], image),
                      vec_load_lanes(p + dx, e->lanes[k][0]));
@@ -193,7 +206,7 @@ static INLINE vec in_row(const window *w, int folds, int dy, int dz, vec value)
 static INLINE vec load_mirrored(const window *w, int folds, int is_edge, const edge_loads *e,
                                 real *p, int dx, int below, int above)
 {
-    return is_edge && MAY_FOLD(folds, X, dx) ? load_folded(e, w, p, dx)
+    return is_edge && MAY_FOLD(folds, X, dx) ? load_folded(e, w, p, dx, folds & 1)
                                              : load(is_edge, e, p, dx, below, above);
 }
 

@@ -50,7 +50,7 @@ static void fold_loads(edge_loads *e, const job *j, int faces, const part *p, pt
         const ptrdiff_t from = side ? mirror : first - x, to = side ? p->end - x : mirror;
         e->side[k] = (uint16_t)side;
         e->beyond[k] = (uint16_t)(mirrors_of(j, X) >> side & 1 ? (1 << to) - (1 << from) : 0);
-        if (e->beyond[k])
-            e->lanes[k][1] = (uint16_t)((1 << (VEC_WIDTH - from)) - (1 << (VEC_WIDTH - to)));
+        e->lanes[k][1] =
+            (uint16_t)(e->beyond[k] ? (1 << (VEC_WIDTH - from)) - (1 << (VEC_WIDTH - to)) : 0);
     }
 }

@@ -3,14 +3,9 @@
 static void run_part(worker *w, call *c, box b)
 {
     const task *t = c->task;
-    box all = region_of(w->job, t->faces, NO_MARGIN);
-    for (int a = X; a <= Z; a++) {
-#if WITH_REGIONS
-        for (const int *r = t->within; r < t->within + 2; r++)
-            all = *r ? cut(all, a, w->job->region[*r].low[a], w->job->region[*r].high[a]) : all;
-#endif /* WITH_REGIONS */
+    const box all = cells_of_stage(w->job, t);
+    for (int a = X; a <= Z; a++)
         b = cut(b, a, all.low[a], all.high[a]);
-    }
     if (is_empty(b))
         return;
     if (t->kind == COMPUTES)

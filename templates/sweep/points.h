@@ -5,9 +5,8 @@
 static void add_projected(const job *j, const call *c, const ptrdiff_t *at, real amount, int axis)
 {
     if (axis > Z) {
-        const box held = c->view[0]->held;
-        if (!is_outside(held, X, at[X]) && !is_outside(held, Y, at[Y]) &&
-            !is_outside(held, Z, at[Z]))
+        const box all = cells_of_stage(j, c->task);
+        if (!is_outside(all, X, at[X]) && !is_outside(all, Y, at[Y]) && !is_outside(all, Z, at[Z]))
             *entry_of(c->view[0], at[X], at[Y], at[Z]) += amount;
         return;
     }
@@ -16,9 +15,7 @@ static void add_projected(const job *j, const call *c, const ptrdiff_t *at, real
     ptrdiff_t there[] = {at[X], at[Y], at[Z]};
     for (int high = 0; high < 2; high++) {
         const ptrdiff_t last = j->cells[axis] - 1, depth = high ? last - at[axis] : at[axis] + 1;
-        for (int i = 0;
-             walls_of(j, axis) >> high & 1 && depth < z->width && i < smaller(z->width, last + 2);
-             i++) {
+        for (int i = 0; walls_of(j, axis) >> high & 1 && depth < z->width && i < z->width; i++) {
             there[axis] = high ? last - i : i - 1;
             add_projected(j, c, there, -amount * z->pattern[z->width + depth] * z->pattern[i],
                           axis + 1);
@@ -65,7 +62,9 @@ static void record(worker *w, call *c, size_t k, const ptrdiff_t *corner, box b)
     const job *j = w->job;
     const point_list *list = &j->list[c->task->list];
     const view *v = c->view[0];
-    fill_rings(w, c, b);
+    box filled = b; /* A whole vector costs less than an edge. */
+    filled.high[X] = larger(b.high[X], smaller(b.low[X] + VEC_WIDTH, j->cells[X]));
+    fill_rings(w, c, filled);
     if (list->cells) {
         list->values[(size_t)c->step * list->count + k] =
             *entry_of(v, b.low[X], b.low[Y], b.low[Z]);
@@ -107,6 +106,12 @@ static void visit_images(worker *w, call *c, footprint f, box b, int axis)
     } while (has_images && f.first[axis] + f.count[axis] > 0);
 }
 
+static inline int may_meet(const job *j, const footprint *f, const box *b, int axis)
+{
+    const ptrdiff_t end = f->first[axis] + f->count[axis];
+    return (end > j->cells[axis]) | ((end > b->low[axis]) & (f->first[axis] < b->high[axis]));
+}
+
 /* Goes through the footprints that may reach into a box, always in the same order. */
 static void visit_points(worker *w, call *c, box b)
 {
@@ -124,7 +129,8 @@ static void visit_points(worker *w, call *c, box b)
     }
     for (int run = 0; run < 2; run++)
         for (size_t at = from[run]; at < to[run]; at++)
-            visit_images(w, c, v->footprint[at], b, Z);
+            if (may_meet(j, &v->footprint[at], &b, Y) && may_meet(j, &v->footprint[at], &b, X))
+                visit_images(w, c, v->footprint[at], b, Z);
 }
 
 /* A thread's share, after a sweep. */

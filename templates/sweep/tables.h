@@ -13,7 +13,7 @@ typedef struct {
 } slot;
 
 #if WITH_PARTS
-/* What a task does. All but the first kind have no kernel. */
+/* What a task does. Those from EXPANDS to RECORDS have no kernel. */
 enum {
     COMPUTES,
     EXPANDS,
@@ -29,7 +29,7 @@ enum {
 #define CHUNK 512
 #define AHEAD CHUNK /* the most columns that a receiver or total takes beyond its tile */
 #else
-#define AHEAD POINTS
+#define AHEAD larger(POINTS, VEC_WIDTH)
 #endif /* WITH_TOTALS */
 #if WITH_BLIND_SPOTS
 /* The pattern z on the faces by a wall that its derivative misses; then W z / (z' W z). */
