@@ -186,14 +186,12 @@ static void add_pass(routine_writer *w, const task *t)
 {
     text name = {0};
     text_add(&name, "%s_pass%d", w->name, (int)(t - w->list->task) + 1);
-    text_add(&w->tasks, ",\n     .single = %s_single, .any = %s_", name.data, name.data);
     if (is_specialised(w->list))
-        text_add(&w->tasks,
-                 has_thin_kernel(w->list, t) ? "any, .fixed = {FIXED(%s), %s_thin}"
-                                             : "any, .fixed = {FIXED(%s)}",
-                 name.data, name.data);
+        text_add(&w->tasks, ", FORMS(%s)", name.data);
     else
-        text_add(&w->tasks, "single");
+        text_add(&w->tasks, ", .single = %s_single, .any = %s_single", name.data, name.data);
+    if (has_thin_kernel(w->list, t))
+        text_add(&w->tasks, ", .thin = %s_thin", name.data);
     if (has_mirrored_rows(w->list))
         text_add(&w->tasks, ", .mirrored = %s_mirrored", name.data);
     add_closure_uses(w, t);

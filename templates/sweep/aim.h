@@ -66,6 +66,9 @@ static void set_part(part *e, const job *j, const call *c, box b, ptrdiff_t firs
 #endif /* WITH_MIRRORS */
     }
     e->key = e->is_edge ? key : e->key;
+#if WITH_MIRRORS
+    e->is_edge *= mirrors_of(j, X) ? MIRRORED : 1;
+#endif /* WITH_MIRRORS */
 #if WITH_CLOSURES
     if (e->is_edge)
         find_closures(j, c, X, x, e->closure);

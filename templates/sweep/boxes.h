@@ -20,8 +20,8 @@ static ptrdiff_t run_kernel(worker *w, const call *c, const ptrdiff_t *at, int s
     }
 #endif /* WITH_MIRRORS */
 #if WITH_PLANES
-    if (single && is_plain(c, at) && is_fixed && c->fixed == t->fixed[0] && t->fixed[2]) {
-        t->fixed[2](&w->strip);
+    if (single && is_plain(c, at) && is_fixed && c->fixed == t->fixed[0] && t->thin) {
+        t->thin(&w->strip);
         return w->strip.turns;
     }
 #endif /* WITH_PLANES */

@@ -2,7 +2,6 @@
 #ifndef STG_LEAN
 #define STG_LEAN 0
 #endif
-
 /* Copies cost about ten steps. Crowding can double a step's time, and misalignment adds a tenth. */
 static int copies_pay(const job *j, int steps)
 {

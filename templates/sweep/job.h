@@ -54,7 +54,7 @@ typedef struct {
 #endif /* WITH_POINTS */
 typedef struct {
     const routine *routine;
-    ptrdiff_t cells[3];
+    ptrdiff_t cells[3], zone[3]; /* the latter lie by a closed end, and are not to be cut apart */
     int ends[3], threads, given; /* the last counts the caller's arrays */
     double input[INPUTS];
 #if WITH_TIME
@@ -63,7 +63,6 @@ typedef struct {
 #endif /* WITH_TIME */
     view view[ARRAYS];
     int holder[ARRAYS]; /* which of the views each array has now */
-    ptrdiff_t zone[3];  /* by a closed end, the cells that are not to be cut apart */
 #if WITH_PROGRAM
     view callers[ARRAYS]; /* while the above may be copies */
 #endif                    /* WITH_PROGRAM */

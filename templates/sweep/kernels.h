@@ -167,7 +167,8 @@ static AT_EDGES void store_edge(const edge_loads *e, real *p, vec value)
 
 #if WITH_MIRRORS
 /* A cursor's `folds` has this bit if its array has images, and one for each axis along which even
- * its own cell may lie beyond a mirror. Only a form whose `is_single` is MIRRORED has such rows. */
+ * its own cell may lie beyond a mirror. By a mirror, a form's `is_edge` or `is_single` is MIRRORED.
+ */
 enum {
     HAS_IMAGES = 8,
     MIRRORED = 2
@@ -175,20 +176,12 @@ enum {
 #define reflected(by, value) vec_fma(vec_set((by).sign), value, vec_set((by).shift))
 #define MAY_FOLD(folds, axis, d) ((folds) & ((d) ? HAS_IMAGES : 1 << (axis)))
 
-static AT_EDGES vec load_folded(const edge_loads *e, const window *w, const real *p, int dx,
-                                int overhangs)
+static AT_EDGES vec load_folded(int is_edge, const edge_loads *e, const window *w, const real *p,
+                                int dx, int overhangs)
 {
     const int k = SIDE + dx, side = overhangs ? e->side[k] : dx > 0;
-#if HACK == 1
-    if (!e->beyond[k])
+    if (is_edge != MIRRORED)
         return load_edge(e, p, dx);
-#elif HACK == 2
-    if (!e->beyond[overhangs ? k : SIDE + (dx > 0 ? SIDE : -SIDE)])
-        return load_edge(e, p, dx);
-#elif HACK == 3
-    if (__builtin_expect(e->period, 0))
-        return load_edge(e, p, dx);
-#endif
     const vec image = vec_reversed(vec_load_lanes(p + e->to_image[side] - dx, e->lanes[k][1]));
     return vec_blend(e->beyond[k], reflected(w->at_end[side], image),
                      vec_load_lanes(p + dx, e->lanes[k][0]));
@@ -206,7 +199,7 @@ static INLINE vec in_row(const window *w, int folds, int dy, int dz, vec value)
 static INLINE vec load_mirrored(const window *w, int folds, int is_edge, const edge_loads *e,
                                 real *p, int dx, int below, int above)
 {
-    return is_edge && MAY_FOLD(folds, X, dx) ? load_folded(e, w, p, dx, folds & 1)
+    return is_edge && MAY_FOLD(folds, X, dx) ? load_folded(is_edge, e, w, p, dx, folds & 1)
                                              : load(is_edge, e, p, dx, below, above);
 }
 
@@ -218,7 +211,12 @@ static INLINE vec closure_input(int axis, const edge_loads *e, const window *w, 
 #if WITH_MIRRORS
     if (axis == X)
         return in_row(w, folds & ~1, 0, 0, vec_set(*p));
-    return in_row(w, folds & ~1, 0, 0, load_mirrored(w, folds, !!e, e, (real *)p + x, 0, 0, 0));
+    return in_row(w, folds & ~1, 0, 0,
+                  load_mirrored(w, folds,
+                                !e          ? 0
+                                : folds & 1 ? MIRRORED
+                                            : 1,
+                                e, (real *)p + x, 0, 0, 0));
 #else
     (void)w, (void)folds;
     return axis == X ? vec_set(*p) : e ? vec_load_lanes(p + x, e->lanes[SIDE][0]) : vec_load(p + x);
@@ -252,7 +250,8 @@ static INLINE vec closed_if(int may_close, const active_closure *c, int axis,
 #define CLOSURE(k, axis, r, interior)                                                              \
     closed_if(axis == X ? f.is_edge : f.is_single,                                                 \
               axis == X ? &f.part->closure[k] : &s->closure[k], axis, f.is_edge ? r.edge : NULL,   \
-              r.window, r.folds & (f.is_single > 1 ? 7 : 1), ROW(r, 0, 0), x, interior)
+              r.window, r.folds & ((f.is_single > 1) * 6 + (f.is_edge > 1)), ROW(r, 0, 0), x,      \
+              interior)
 #endif /* WITH_CLOSURES */
 /* A compiler is slow to get through thousands of branches, or of calls that pass structures. */
 #define CONSTANT(value) vec_set((real)(value))
@@ -281,13 +280,24 @@ static INLINE vec closed_if(int may_close, const active_closure *c, int axis,
 #else
 #define STORE(r, value) PUT(r, ROW(r, 0, 0) + x, value)
 #endif /* WITH_WALLS */
+#define AS(pass, is_edge, end, ...) pass(s, (form){turn, p, is_edge, __VA_ARGS__}, p->x, end)
+#if WITH_MIRRORS
+#ifdef IS_LARGE
+#define AS_EDGE(pass, ...) AS(pass, (int)p->is_edge, p->x + 1, __VA_ARGS__)
+#else
+#define AS_EDGE(pass, ...)                                                                         \
+    p->is_edge == MIRRORED ? AS(pass, MIRRORED, p->x + 1, __VA_ARGS__)                             \
+                           : AS(pass, 1, p->x + 1, __VA_ARGS__)
+#endif
+#else
+#define AS_EDGE(pass, ...) AS(pass, 1, p->x + 1, __VA_ARGS__)
+#endif /* WITH_MIRRORS */
 #define KERNEL(pass, name, ...)                                                                    \
     static void pass##_##name(const strip *s)                                                      \
     {                                                                                              \
         for (ptrdiff_t turn = 0; turn < s->turns; turn++)                                          \
             for (const part *p = s->part; p < s->part + s->parts; p++)                             \
-                p->is_edge ? pass(s, (form){turn, p, 1, __VA_ARGS__}, p->x, p->x + 1)              \
-                           : pass(s, (form){turn, p, 0, __VA_ARGS__}, p->x, p->end);               \
+                p->is_edge ? (AS_EDGE(pass, __VA_ARGS__)) : AS(pass, 0, p->end, __VA_ARGS__);      \
     }
 
 /* The caller's strides, if it tells them, and those of padded copies: an odd number of cache lines
@@ -321,4 +331,8 @@ static INLINE vec closed_if(int may_close, const active_closure *c, int axis,
     KERNEL(pass, copied, layers, 0, 1, COPIED_Y, COPIED_Z)                                         \
     KERNEL(pass, given, layers, 0, 1, STEP(GIVEN_Y, Y), STEP(GIVEN_Z, Z))
 #define THIN_KERNEL(pass) KERNEL(pass, thin, 1, 0, 1, STEP(GIVEN_Y, Y), STEP(GIVEN_Z, Z))
-#define FIXED(pass) pass##_given, COPIES_DIFFER ? pass##_copied : NULL
+#define FORMS(p)                                                                                   \
+    .single = p##_single, p##_any,                                                                 \
+    {                                                                                              \
+        p##_given, COPIES_DIFFER ? p##_copied : NULL                                               \
+    }

@@ -53,7 +53,6 @@ static void lay_out_rings(const job *j, const tiling *t, view *v, real *pool)
 #define worker_entries(j, t) ENTRIES_FOR(CALLS_END(j, t))
 #endif /* WITH_RINGS */
 #define has_workers(j, t, space) reserve(space, worker_entries(j, t) * (j)->threads)
-
 /* A worker is followed by its calls, and by its rings. */
 static worker *worker_in(real *memory, int thread, const job *j, const tiling *t)
 {

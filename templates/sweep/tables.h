@@ -50,10 +50,13 @@ typedef struct {
 typedef struct {
     int slots, lead, whole; /* how many; which gains most from alignment; which is no ring */
     const slot *slot;
+    int layers, in_place; /* in a patch; whether it may do no cell twice */
     unsigned faces;       /* a bit for each axis whose low wall it covers */
     margin extent, lag;   /* into the ghosts and a ring's rim; behind the step's first task */
-    int layers, in_place; /* in a patch */
-    kernel *single, *any, *fixed[AXES / 3 + 2]; /* for given and copied strides; for one plane */
+    kernel *single, *any, *fixed[2]; /* the last for given and for copied strides */
+#if WITH_PLANES
+    kernel *thin; /* for one plane, with given strides */
+#endif            /* WITH_PLANES */
 #if WITH_RINGS
     int fills_rings; /* how many: its last slots */
 #endif               /* WITH_RINGS */

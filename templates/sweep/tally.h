@@ -2,8 +2,9 @@
  * Fixed chunks of each row are summed in double, and those sums exactly, so the tiles and threads
  * cannot change a bit. The smallest value is found as the largest of the negatives. */
 typedef struct total {
-    stg_sum sum;    /* of the finite terms */
-    double extreme; /* or the sum of the others */
+    stg_sum sum;          /* of the finite terms */
+    double extreme;       /* or the sum of the others */
+    real most[VEC_WIDTH]; /* more that `extreme` has yet to take in */
 } total;
 
 #if VEC_BYTES
@@ -85,15 +86,17 @@ static INLINE void add_vector(const strip *s, form f, int kind, tally *t, vec va
 
 static INLINE void add_tally(const strip *s, int kind, const tally *t)
 {
+    if (kind != SUMS) {
+        const vec before = vec_load(s->total->most),
+                  most = vec_select(before, t->most, t->most, before);
+        vec_store(s->total->most, vec_select(t->not_a_number, CONSTANT(0), most, t->not_a_number));
+        return;
+    }
     const wide_vec both = t->sum[0] + t->sum[1];
-    const vec most = vec_select(t->not_a_number, CONSTANT(0), t->most, t->not_a_number);
-    double lane[LANES], term = kind == SUMS ? 0 : -(double)INFINITY;
-    memcpy(lane, &both, sizeof lane);
-    UNROLLED for (int i = 0; i < (kind == SUMS) * (LANES + 1) / 2; i++) term +=
-        LANES > 1 ? lane[i] + lane[LANES - 1 - i] : *lane;
-    for (int i = 0; kind != SUMS && i < VEC_WIDTH; i++)
-        term = larger_or_nan(term, (double)((const real *)&most)[i]);
-    add_term(s->total, kind, term);
+    double lane[2 * LANES] = {0}, sum = 0;
+    memcpy(lane, &both, sizeof both);
+    UNROLLED for (int i = 0; i < (LANES + 1) / 2; i++) sum += lane[i] + lane[i + (LANES + 1) / 2];
+    add_term(s->total, kind, sum);
 }
 
 #define EMPTY_TALLY ((tally){.most = CONSTANT(-INFINITY), .not_a_number = CONSTANT(-INFINITY)})

@@ -14,19 +14,22 @@ static void add_to_total(worker *w, call *c, box b, box all)
 
 static void start_total(call *c)
 {
-    memset(&c->total.sum, 0, sizeof c->total.sum);
-    c->total.extreme = c->task->kind == SUMS ? 0 : -(double)INFINITY;
+    c->total = (total){.extreme = c->task->kind == SUMS ? 0 : -(double)INFINITY};
+    vec_store(c->total.most, CONSTANT(-INFINITY));
 }
 
 /* For the first thread, after a sweep. Adding 0 leaves no -0, which would depend on the order. */
 static void finish_total(int team, const worker *w, call *c)
 {
-    const int sums = c->task->kind == SUMS;
-    for (int thread = 1; thread < team; thread++) {
-        const call *other = (const call *)(const void *)((const char *)c + thread * w->bytes);
-        stg_sum_merge(&c->total.sum, &other->total.sum);
-        c->total.extreme = sums ? c->total.extreme + other->total.extreme
-                                : larger_or_nan(c->total.extreme, other->total.extreme);
+    for (int thread = 0; thread < team; thread++) {
+        const total *own =
+            (const total *)(const void *)((const char *)&c->total + thread * w->bytes);
+        for (int i = 0; c->task->kind != SUMS && i < VEC_WIDTH; i++)
+            add_term(&c->total, c->task->kind, (double)own->most[i]);
+        if (thread > 0) {
+            stg_sum_merge(&c->total.sum, &own->sum);
+            add_term(&c->total, c->task->kind, own->extreme);
+        }
     }
     const double extreme = c->task->kind == FINDS_SMALLEST ? -c->total.extreme : c->total.extreme;
     w->job->total[c->task->list][c->step] =
