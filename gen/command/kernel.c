@@ -19,7 +19,7 @@ static const char usage[] =
     "\n"
     "Writes DIR/NAME.h and DIR/NAME.c, which need only a C99 compiler.\n"
     "\n"
-    "  --program FILE   your own time step, in the language of programs.md; - is standard input\n"
+    "  --program FILE   your own time step, in the language of language.md; - is standard input\n"
     "  --op OP          on plain arrays: derivative, interpolate, stencil, laplacian, grad, div\n"
     "                   or curl; or a model: linear, compressible, shallow-water or euler\n"
     "  --order N        the order of accuracy, which is even\n"

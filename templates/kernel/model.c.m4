@@ -102,7 +102,7 @@ static int evaluate(instance *m, const routine *r, const real *input, real *outp
         input += points_at(m, field - 1);
         output += points_at(m, field - 1);
     }
-    job j;
+    job j = {0};
     const int status = set_job(&j, r, m->n, m->parameter, ends, given, 2 * FIELDS);
     for (int i = 0; i < INPUTS; i++)
         j.input[i] = (double)m->parameter[i];

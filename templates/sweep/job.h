@@ -164,8 +164,7 @@ static int can_close(const routine *r, int axis, int kind)
 static int set_grid(job *j, const size_t *n, const real *h, const int *ends)
 {
     double cells = 1;
-    for (int axis = X; axis <= Z; axis++)
-        j->cells[axis] = 1, j->zone[axis] = j->ends[axis] = 0;
+    j->cells[Y] = j->cells[Z] = 1;
     for (int a = 0; a < AXES; a++) {
         const int axis = kernel_axis(a);
 #if WITH_WALLS
@@ -294,7 +293,8 @@ static int set_mirrors(job *j)
 }
 
 #endif /* WITH_MIRRORS */
-/* Checks the arguments. The inputs that are not spacings are left to the caller. */
+/* Checks the arguments, for a job that is zeroed. The inputs other than spacings are the caller's.
+ */
 static int set_job(job *j, const routine *r, const size_t *n, const real *h, const int *ends,
                    const given_array *given, int count)
 {

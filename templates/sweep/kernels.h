@@ -280,24 +280,23 @@ static INLINE vec closed_if(int may_close, const active_closure *c, int axis,
 #else
 #define STORE(r, value) PUT(r, ROW(r, 0, 0) + x, value)
 #endif /* WITH_WALLS */
-#define AS(pass, is_edge, end, ...) pass(s, (form){turn, p, is_edge, __VA_ARGS__}, p->x, end)
+#define AS(is_edge, end, pass, ...) pass(s, (form){turn, p, is_edge, __VA_ARGS__}, p->x, end)
 #if WITH_MIRRORS
 #ifdef IS_LARGE
-#define AS_EDGE(pass, ...) AS(pass, (int)p->is_edge, p->x + 1, __VA_ARGS__)
+#define AS_EDGE(...) AS((int)p->is_edge, p->x + 1, __VA_ARGS__)
 #else
-#define AS_EDGE(pass, ...)                                                                         \
-    p->is_edge == MIRRORED ? AS(pass, MIRRORED, p->x + 1, __VA_ARGS__)                             \
-                           : AS(pass, 1, p->x + 1, __VA_ARGS__)
+#define AS_EDGE(...)                                                                               \
+    (p->is_edge == MIRRORED ? AS(MIRRORED, p->x + 1, __VA_ARGS__) : AS(1, p->x + 1, __VA_ARGS__))
 #endif
 #else
-#define AS_EDGE(pass, ...) AS(pass, 1, p->x + 1, __VA_ARGS__)
+#define AS_EDGE(...) AS(1, p->x + 1, __VA_ARGS__)
 #endif /* WITH_MIRRORS */
 #define KERNEL(pass, name, ...)                                                                    \
     static void pass##_##name(const strip *s)                                                      \
     {                                                                                              \
         for (ptrdiff_t turn = 0; turn < s->turns; turn++)                                          \
             for (const part *p = s->part; p < s->part + s->parts; p++)                             \
-                p->is_edge ? (AS_EDGE(pass, __VA_ARGS__)) : AS(pass, 0, p->end, __VA_ARGS__);      \
+                p->is_edge ? AS_EDGE(pass, __VA_ARGS__) : AS(0, p->end, pass, __VA_ARGS__);        \
     }
 
 /* The caller's strides, if it tells them, and those of padded copies: an odd number of cache lines
@@ -321,9 +320,9 @@ static INLINE vec closed_if(int may_close, const active_closure *c, int axis,
 #define COPIED_Z PADDED(GIVEN_Z)
 #endif /* WITH_PLANES */
 #if WITH_PROGRAM
-#define COPIES_DIFFER (GIVEN_Z > 0 && (COPIED_Y != GIVEN_Y || COPIED_Z != GIVEN_Z))
+#define IF_COPIED(p) GIVEN_Z > 0 && (COPIED_Y != GIVEN_Y || COPIED_Z != GIVEN_Z) ? p##_copied : NULL
 #else
-#define COPIES_DIFFER 0
+#define IF_COPIED(p) 0 ? p##_copied : NULL
 #endif /* WITH_PROGRAM */
 #define STEP(given, axis) GIVEN_Z ? given : s->stride[axis]
 #define KERNELS(pass, layers)                                                                      \
@@ -331,8 +330,4 @@ static INLINE vec closed_if(int may_close, const active_closure *c, int axis,
     KERNEL(pass, copied, layers, 0, 1, COPIED_Y, COPIED_Z)                                         \
     KERNEL(pass, given, layers, 0, 1, STEP(GIVEN_Y, Y), STEP(GIVEN_Z, Z))
 #define THIN_KERNEL(pass) KERNEL(pass, thin, 1, 0, 1, STEP(GIVEN_Y, Y), STEP(GIVEN_Z, Z))
-#define FORMS(p)                                                                                   \
-    .single = p##_single, p##_any,                                                                 \
-    {                                                                                              \
-        p##_given, COPIES_DIFFER ? p##_copied : NULL                                               \
-    }
+#define FORMS(p) .single = p##_single, .any = p##_any, .fixed = {p##_given, IF_COPIED(p)}

@@ -14,7 +14,7 @@ static void sweep_once(int thread, int team, const job *j, const tiling *t)
 static int apply(const routine *r, const size_t *n, const real *h, const int *ends,
                  const given_array *given)
 {
-    job j;
+    job j = {0};
     const int status = set_job(&j, r, n, h, ends, given, r->arrays);
     if (status != DONE)
         return status;

@@ -1,7 +1,6 @@
 /* ---- Plans: all tilings give the same bits, so a run can time some on its own steps ---- */
 #define MEASURES 4 /* of which the first serves calls that are too short for timing */
 static const measure measures[] = {{100, 8192}, {250, 8192}, {30, 4096}, {12, 1024}};
-
 typedef struct {
     uint64_t key;             /* stands for the grid and threads that it is for */
     double seconds[MEASURES]; /* the best time of each for a step */

@@ -1,8 +1,7 @@
 /* ---- Scratch memory ---- */
 #define PAGE (64 * LINE)
-/* Zero-initialise it, and free `block`. */
 typedef struct {
-    real *block, *start;
+    real *block, *start; /* the first is NULL to begin with, and has to be freed */
     ptrdiff_t entries;
 } workspace;
 

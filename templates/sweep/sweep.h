@@ -37,9 +37,9 @@ static extent extent_of(const worker *w, int axis, ptrdiff_t k, int is_wedge, bo
     const ptrdiff_t low = n * k / blocks & -grain(axis), repeats = j->ends[axis] == REPEATS;
     const ptrdiff_t high = is_last ? n : n * (k + 1) / blocks & -grain(axis);
     const ptrdiff_t upper = blocks == 1 ? repeats : -(!is_last || repeats);
-    extent e = {.at = {low, high}, .slope = {k > 0 || repeats, upper}, .first = low};
-    e = is_wedge ? (extent){.at = {high, high}, .slope = {-1, 1}, .first = high} : e;
-    e.size = w->tiling->tile[axis];
+    extent e = {.at = {low, high}, .slope = {k > 0 || repeats, upper}};
+    e = is_wedge ? (extent){.at = {high, high}, .slope = {-1, 1}} : e;
+    e.first = e.at[0], e.size = w->tiling->tile[axis];
 #if WITH_WALLS
     e.cuts[0] = j->ends[axis] & CLOSED_BELOW ? j->zone[axis] : -UNBOUNDED;
     e.cuts[1] = j->ends[axis] & CLOSED_ABOVE ? n - j->zone[axis] : UNBOUNDED;
