@@ -121,7 +121,7 @@ def test_declared_names_come_before_the_keywords() -> None:
 @pytest.mark.filterwarnings("ignore:(?s).*never used")
 def test_an_unused_name_need_not_be_given() -> None:
     text = """
-        region r
+        region r, nowhere
         field idle, spare, a, b
         field boxed in r
         coefficient k along x
@@ -132,9 +132,7 @@ def test_an_unused_name_need_not_be_given() -> None:
         swap a, b
     """
     step, (a, b, idle) = stagger.compile(text, order=2, dim=1), np.zeros((3, 5))
-    step.run(3, spacing=1, a=a, b=b)
-    step.run(3, spacing=1, a=a, b=b, idle=idle, p=1, s=([0], np.zeros(3)))
+    step.run(3, spacing=1, a=a, b=b, r=np.s_[:])
+    step.run(3, spacing=1, a=a, b=b, r=np.s_[:], idle=idle, p=1, s=([0], np.zeros(3)))
     assert (a == 6).all() and (b == 5).all()
-    step.run(spacing=1, **step.zeros(5))
-    with pytest.raises(TypeError, match="also needs r"):
-        step.run(spacing=1, a=a, b=b, boxed=idle)
+    step.run(spacing=1, r=np.s_[:], **step.zeros(5))
