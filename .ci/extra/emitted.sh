@@ -91,9 +91,30 @@ program_on() {
     fi
 }
 
-# The page's three blocks are a program, its caller, and the commands.
+# block LANGUAGE [NUMBER]: of the page on programs.
+block() {
+    awk -v start='```'"$1" -v wanted="${2:-1}" \
+        '/^```/ { inside = $0 == start && ++seen == wanted; next } inside' docs/programs.md
+}
+
+the_pages_job_runs() {
+    block stg 2 | "$STAGGER_GEN" kernel --program - --order 8 --dim 2 --type float --prefix my --out "$scratch/job"
+    {
+        echo '#include "my.h"
+            enum { NX = 200, NY = 100 };
+            float u[NX * NY], previous[NX * NY], c[NX * NY], re[64 * 32], im[64 * 32], traces[2000];
+            float wavelet[10] = {1};
+            double geophones[400], energies[10];
+            int main(void) { for (int i = 0; i < NX * NY; i++) c[i] = 2000;'
+        block c 2
+        echo 'return my_run(&a, 10) || a.step != 10 || !(energies[9] > 0); }'
+    } >"$scratch/job/main.c"
+    gcc -O1 "$scratch"/job/*.c -lm -o "$scratch/job/run"
+    "$scratch/job/run"
+}
+
+# The page's first blocks are a program, its caller, and the commands.
 the_page_makes_its_picture() {
-    block() { sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/{/^\`/d;p}" docs/programs.md; }
     block stg >"$scratch/wave.stg"
     block c >"$scratch/lens.c"
     block sh | (cd "$scratch" && PATH=${STAGGER_GEN%/*}:$PATH bash -e)
@@ -113,6 +134,7 @@ program_on avx512f 19 clang -O2 -march=skylake-avx512
 program_on avx2 22 gcc -O2 -march=haswell
 program_on processor 20 gcc -O1 -DSTG_SCALAR
 check "the page on programs makes its picture" the_page_makes_its_picture
+check "the real job of that page runs" the_pages_job_runs
 # These two replace the checker with their own.
 [ "$(uname -m)" = aarch64 ] || check "aarch64, under qemu" on_aarch64
 check "AddressSanitizer sees no access outside the stated ranges" under_sanitizers
