@@ -49,6 +49,18 @@ many_fields() {
     } | on_small_stack 80 MY_WALL 3
 }
 
+too_large_with_mirrors() {
+    local j
+    {
+        printf 'field f0, f1\nmirror f1 even\n'
+        for j in $(seq -30 30); do
+            echo "f0 += $(seq -f "f1[1, $j, %g]" -s ' + ' -30 30)"
+        done
+    } >"$scratch/large.stg"
+    refuses 2 "compiles in a minute, with their mirrors" emit "$scratch/large.stg"
+}
+
+check "what would compile too slowly is refused" too_large_with_mirrors
 check "copies, twins, slabs and plans give the same bits, as memory allows" storage
 check "the same with fixed strides" storage -DSTG_ROW=512 -DSTG_PLANE=4096
 check "the same if threads are ruled out, and sweeps are too deep" storage \

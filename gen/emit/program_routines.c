@@ -4,9 +4,15 @@
 #include "schedule/arrays.h"
 #include "schedule/tasks.h"
 
+#include <math.h>
+
 enum {
     /* A larger step gets one routine, as it is written: more would take too long to compile. */
-    TUNED_SIZE = 1000
+    TUNED_SIZE = 1000,
+    /* gcc takes about a millisecond for each unit, and a dozen more for a load that can be
+     * mirrored. */
+    LARGEST_SIZE = 45000,
+    MIRRORED_LOAD = 12
 };
 
 enum {
@@ -65,10 +71,24 @@ static void add_choice(kernel_files *files, const request *r, const char *name,
              name, *condition ? " : " : "");
 }
 
+static void require_bearable_size(const task_list *list)
+{
+    int size = size_of_code(list);
+    for (const task *t = list->task; t < list->task + list->tasks; t++)
+        size += t->pass && list->step->allows_mirrors ? MIRRORED_LOAD * t->pass->loads : 0;
+    if (size > LARGEST_SIZE)
+        fail(EXIT_USAGE,
+             "the program is too large: its kernels are %.2f times the size that compiles in a "
+             "minute%s",
+             ceil(100.0 * size / LARGEST_SIZE) / 100,
+             list->step->allows_mirrors ? ", with their mirrors" : "");
+}
+
 task_list *add_program_routines(kernel_files *files, const request *r, const step *s)
 {
     variants v = {.step[OPEN] = step_without_closures(s)};
     task_list *written = tasks_of(s);
+    require_bearable_size(written);
     v.list[OPEN] = tasks_of(v.step[OPEN]);
     /* A closure needs its operand stored, which may take a pass of its own. */
     const bool saves_pass = v.list[OPEN]->tasks < written->tasks;

@@ -7,7 +7,10 @@
 #include <string.h>
 
 enum {
-    SIDES = 6
+    SIDES = 6,
+    /* A larger program gets kernels for mirrors only if it asks for them, as they compile slowly.
+     */
+    SMALL_GRAPH = 1000
 };
 
 static int append_parity(step *s, parity added)
@@ -113,7 +116,7 @@ static void fold_like_partners(step *s, action *source)
     source->parity = append_parity(s, merged);
 }
 
-void finish_mirrors(step *s)
+void finish_mirrors(step *s, bool are_declared)
 {
     pin_arrays(s);
     for (action *a = s->action; a < s->action + s->actions; a++)
@@ -122,5 +125,6 @@ void finish_mirrors(step *s)
     unsigned closed[2] = {0, 0};
     for (const gap *g = s->gap; g < s->gap + s->gaps; g++)
         closed[g->high] |= (unsigned)!g->region << g->axis;
-    s->allows_mirrors = kernel_axes(s->dim, 7) & ~(closed[0] & closed[1]);
+    s->allows_mirrors = kernel_axes(s->dim, 7) & ~(closed[0] & closed[1]) &&
+                        (are_declared || graph_size(s->graph) <= SMALL_GRAPH);
 }

@@ -19,6 +19,6 @@ void swap_parities(step *s, int first_array, int second_array);
 void note_gaps(step *s, action *a);
 
 /* After the last action. */
-void finish_mirrors(step *s);
+void finish_mirrors(step *s, bool are_declared);
 
 #endif

@@ -145,20 +145,21 @@ static void check_statement(scope *s, const statement *each)
 static void finish(const scope *s, const syntax *parsed)
 {
     step *whole = s->program->step;
-    bool acts = false;
+    bool acts = false, has_mirrors = false;
     for (int i = 0; i < whole->actions; i++)
         acts |= whole->action[i].kind != MIRROR;
     if (!acts)
         refuse(s->source, parsed->tokens->at,
                "the program does nothing to its arrays: it has no assignment");
     for (const symbol *each = s->symbol; each < s->symbol + s->symbols; each++) {
+        has_mirrors |= each->mirrored != 0;
         if (each->member && !each->member->is_used)
             warn_at(s->source, each->name->at, "'%s' is never used", each->member->name);
         if (each->member && each->member->kind == MEMBER_FIELD)
             whole->array[each->member->number].next = each->array;
     }
     whole->unclosed[ONE_SIDED] = 7;
-    finish_mirrors(whole);
+    finish_mirrors(whole, has_mirrors);
     find_blind_derivatives(whole);
 }
 
