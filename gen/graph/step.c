@@ -11,6 +11,9 @@ step *step_new(graph *g, int dim, int parameters)
 {
     step *s = allocate(1, sizeof *s);
     *s = (step){.graph = g, .dim = dim, .parameters = parameters};
+    /* Never NULL, so that an empty list can be walked by pointer. */
+    s->array = allocate(1, sizeof *s->array);
+    s->gap = allocate(1, sizeof *s->gap);
     return s;
 }
 
