@@ -57,8 +57,8 @@ int main(void)
                            .taper_x = ones,
                            .taper_y = ones,
                            .dt = dt,
-                           .shot = {1, centre, shot},
-                           .trace = {1, geophone, trace}};
+                           .shot = {.count = 1, .cells = centre, .values = shot},
+                           .trace = {.count = 1, .cells = geophone, .values = trace}};
     start();
     if (elastic_run(&a, STEPS) != ELASTIC_SUCCESS)
         return 1;

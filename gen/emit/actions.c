@@ -88,7 +88,8 @@ text mirror_tables(const step *s, derived_list *derived)
     text_add(&out, "    .parity = (const parity[]){");
     for (const parity *p = s->parity; p < s->parity + s->parities; p++)
         add_parity(&out, p, derived);
-    text_add(&out, s->gaps ? "},\n    .gaps = %d, .gap = (const gap[]){" : "", s->gaps);
+    if (s->gaps)
+        text_add(&out, "},\n    .gaps = %d, .gap = (const gap[]){", s->gaps);
     for (const gap *g = s->gap; g < s->gap + s->gaps; g++)
         text_add(&out, "\n        /* %s */ {%c, %d, %d},", s->parity[g->parity].name,
                  "XYZ"[g->axis], g -> high, g -> region);

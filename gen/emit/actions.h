@@ -3,7 +3,8 @@
 #define GEN_EMIT_ACTIONS_H
 
 #include "emit/derived.h"
-#include "emit/routines.h"
+#include "emit/routine_set.h"
+#include "schedule/task.h"
 
 const char *kind_of_task(const task *t);
 

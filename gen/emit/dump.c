@@ -56,7 +56,8 @@ static const char *const deeds[] = {
 static void add_regions(text *out, const int within[2])
 {
     for (int i = 0; i < 2; i++)
-        text_add(out, within[i] ? " in region %d" : "", within[i]);
+        if (within[i])
+            text_add(out, " in region %d", within[i]);
 }
 
 void dump_graph(text *out, const char *name, const step *s)

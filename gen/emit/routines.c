@@ -8,7 +8,6 @@
 #include "lib/terms.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 enum {
     /* A larger step would gain less from more kernels for each pass than they take to compile. */
@@ -28,11 +27,6 @@ typedef struct {
     text tasks; /* the entries of their table */
     int visits; /* tasks so far that have points */
 } routine_writer;
-
-static void raise_size(routine_set *set, routine_size which, int value)
-{
-    set->size[which] = larger(set->size[which], value);
-}
 
 static void add_margin(text *out, margin m)
 {
@@ -93,17 +87,6 @@ static void add_kernel(routine_writer *w, const char *name, const task *t)
     text_free(&flops);
     text_free(&outputs);
     text_free(&others);
-}
-
-bool is_new_table(routine_set *set, const char *name)
-{
-    text key = {0};
-    text_add(&key, " %s ", name);
-    const bool is_new = !strstr(text_string(&set->shared), key.data);
-    if (is_new)
-        text_add(&set->shared, "%s", key.data);
-    text_free(&key);
-    return is_new;
 }
 
 static void add_closures_once(routine_set *set, const line_stencil *line, real_type type)
@@ -202,7 +185,8 @@ static void add_pass(routine_writer *w, const task *t)
 static void add_task(routine_writer *w, const task *t)
 {
     add_slots(w, t);
-    text_add(&w->tasks, faces_of(w->list, t) ? ", .faces = %u" : "", faces_of(w->list, t));
+    if (faces_of(w->list, t))
+        text_add(&w->tasks, ", .faces = %u", faces_of(w->list, t));
     if (axes_of(t->lag)) {
         text_add(&w->tasks, ", .lag = ");
         add_margin(&w->tasks, t->lag);
@@ -236,7 +220,8 @@ static void add_arrays(text *out, const task_list *list)
                  s->absent);
         add_margin(out, use->ghosts);
         text_add(out, ", %d, %d", s->next, s->home);
-        text_add(out, list->step->regions ? ", %d" : "", s->region);
+        if (list->step->regions)
+            text_add(out, ", %d", s->region);
         text_add(out, has_coordinates ? ", %d}" : "}", (int)s->content);
     }
     text_add(out, "},\n");
@@ -321,22 +306,4 @@ void add_routine(routine_set *set, const char *name, const task_list *list, real
     free(w.derived.value);
     text_free(&w.tasks);
     text_free(&mirrors);
-}
-
-text routine_sizes(const routine_set *set)
-{
-    static const char *const names[SIZES] = {
-        "INPUTS",         "PARAMETERS", "ARRAYS", "SLOTS",  "REACH",   "SIDE",  "CLOSURES",
-        "CLOSURE_POINTS", "LISTS",      "VISITS", "POINTS", "REGIONS", "TOTALS"};
-    text lines = {0};
-    for (int i = 0; i < SIZES; i++)
-        if (set->size[i] || i < SIZE_CLOSURES)
-            text_add(&lines, "%s%s = %d", i ? ", " : "", names[i], set->size[i]);
-    return lines;
-}
-
-void routine_set_free(routine_set *set)
-{
-    text_free(&set->code);
-    text_free(&set->shared);
 }

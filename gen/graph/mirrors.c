@@ -29,15 +29,6 @@ int add_parity(step *s, const char *name, unsigned faces, int region, int sign)
     return append_parity(s, added);
 }
 
-bool has_pins(const step *s, int number)
-{
-    for (int side = 0; number && side < SIDES; side++)
-        if (s->parity[number].faces >> side / 2 & 1 &&
-            s->parity[number].sign[side / 2][side % 2] < 0)
-            return true;
-    return false;
-}
-
 void pin_arrays(step *s)
 {
     for (int a = 0; a < s->arrays; a++)
@@ -90,7 +81,7 @@ static void note_gaps_of(step *s, action *a, int number, const reading *r)
 
 void note_gaps(step *s, action *a)
 {
-    if (!s->parities || !a->value)
+    if (!a->value)
         return;
     reading *found = find_readings(s->graph, a->value);
     for (int id = 0; id <= a->value->id; id++) {

@@ -7,10 +7,7 @@
 /* Returns its number. Every side gets that sign. */
 int add_parity(step *s, const char *name, unsigned faces, int region, int sign);
 
-/* Whether entries that lie on a mirror have a fixed value. */
-bool has_pins(const step *s, int number);
-
-/* Setting those entries ends a stage, so it waits until one of the arrays is read. */
+/* Setting the entries on mirrors ends a stage, so it waits until one of the arrays is read. */
 void pin_arrays(step *s);
 
 void swap_parities(step *s, int first_array, int second_array);

@@ -1,6 +1,5 @@
 #include "graph/step.h"
 
-#include "graph/mirrors.h"
 #include "graph/readings.h"
 #include "graph/stencils.h"
 
@@ -97,6 +96,15 @@ expr step_coordinate(step *s, int axis, array_content content)
     return s->array[centres].value;
 }
 
+bool has_pins(const step *s, int number)
+{
+    for (int side = 0; number && side < 6; side++)
+        if (s->parity[number].faces >> side / 2 & 1 &&
+            s->parity[number].sign[side / 2][side % 2] < 0)
+            return true;
+    return false;
+}
+
 static void append(step *s, action added)
 {
     if (added.array >= 0) {
@@ -107,7 +115,6 @@ static void append(step *s, action added)
         added.after = a->value = new_input(s, a);
         a->is_unpinned = added.kind != MIRROR && has_pins(s, a->parity);
     }
-    note_gaps(s, &added);
     s->action = reallocate(s->action, (size_t)s->actions + 1, sizeof *s->action);
     s->action[s->actions++] = added;
 }

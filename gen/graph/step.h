@@ -104,6 +104,9 @@ int step_add_array(step *s, const char *name, unsigned faces, unsigned absent, e
 int step_reserve_array(step *s);
 void step_define_array(step *s, int number, step_array defined);
 
+/* Whether, with that parity, entries that lie on a mirror have a fixed value. */
+bool has_pins(const step *s, int number);
+
 /* Adds what its array decides, and appends it. */
 void step_act(step *s, action added);
 void step_assign(step *s, int array, expr value);

@@ -1,8 +1,8 @@
 #include "language/builtins.h"
 
 #include "language/conditions.h"
-#include "language/expressions.h"
 #include "language/neighbours.h"
+#include "language/operands.h"
 #include "language/pointwise.h"
 #include "weights/band.h"
 

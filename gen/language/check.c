@@ -6,6 +6,7 @@
 #include "language/declarations.h"
 #include "language/expressions.h"
 #include "language/functions.h"
+#include "language/operands.h"
 #include "language/pointwise.h"
 
 #include <stdlib.h>
@@ -139,7 +140,11 @@ static void check_statement(scope *s, const statement *each)
                                                         [STATEMENT_DEF] = define_function,
                                                         [STATEMENT_ASSIGNMENT] = check_assignment};
     s->target = each->name;
+    step *whole = s->program->step;
+    const int first = whole->actions;
     checks[each->kind](s, each);
+    for (int i = first; i < whole->actions; i++)
+        note_gaps(whole, &whole->action[i]);
 }
 
 static void finish(const scope *s, const syntax *parsed)
@@ -174,6 +179,7 @@ program *check_program(const source *written, const syntax *parsed, int dim, int
     p->step_input = -1;
     add_parity(p->step, "even", 0, 0, 1);
     scope *s = allocate(1, sizeof *s);
+    s->evaluator = evaluate_tree;
     s->source = written;
     s->program = p;
     s->dim = dim;

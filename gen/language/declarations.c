@@ -1,7 +1,7 @@
 #include "language/declarations.h"
 
 #include "graph/mirrors.h"
-#include "language/expressions.h"
+#include "language/operands.h"
 #include "language/spelling.h"
 
 #include <stdio.h>

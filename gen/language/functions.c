@@ -1,7 +1,7 @@
 #include "language/functions.h"
 
 #include "language/builtins.h"
-#include "language/expressions.h"
+#include "language/operands.h"
 #include "language/spelling.h"
 
 #include <stdlib.h>

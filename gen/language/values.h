@@ -46,7 +46,9 @@ typedef struct {
 } symbol;
 
 /* What is known while a program is being checked. */
-typedef struct {
+typedef struct scope {
+    value (*evaluator)(struct scope *s,
+                       const tree *t); /* for functions, whose operands are trees */
     const source *source;
     program *program;
     int dim;

@@ -1,6 +1,5 @@
 #include "schedule/tasks.h"
 
-#include "graph/mirrors.h"
 #include "schedule/arrays.h"
 #include "schedule/lags.h"
 #include "schedule/stages.h"
