@@ -16,6 +16,7 @@
 
 enum {
     LONGEST = 70,
+    LONGEST_WITH_MIRRORS = 40,
     TOO_SHORT = 2
 };
 
@@ -221,17 +222,28 @@ static bool passes(subject *s, trial t, int count)
     return passed;
 }
 
+/* Kind 0 to 4, of the ends without mirrors or of the others, whose parities vary. */
+static int kind_of_ends(int kind, bool with_mirrors, int variety)
+{
+    const int opposite = variety % 4 * OPPOSITE_LOW;
+    const int others[] = {MIRROR | opposite, MIRROR_LOW | (opposite & OPPOSITE_LOW),
+                          MIRROR_HIGH | (opposite & OPPOSITE_HIGH),
+                          MIRROR | (opposite ^ OPPOSITE_LOW), variety % 2 ? PERIODIC : CLOSED};
+    return with_mirrors ? others[kind] : kind;
+}
+
 /* Every length along one axis. 1D takes each with every kind of end and every placement; more
  * dimensions take each with every kind of end in 2D, and let the rest vary along the way. */
-static bool lengths_pass(subject *s, int axis)
+static bool lengths_pass(subject *s, int axis, bool with_mirrors)
 {
     int placements = 2 + 64 / (int)s->width, serial = axis;
     size_t closed_length = (size_t)s->stencil.order + (size_t)s->stencil.derivative;
-    for (size_t length = 1; length <= LONGEST; length++)
+    for (size_t length = 1; length <= (with_mirrors ? LONGEST_WITH_MIRRORS : LONGEST); length++)
         for (int turn = 0; turn < (s->dim < 3 ? 5 : 1); turn++, serial++) {
             trial t = {.padding = serial % 3, .flipped = serial % 7 == 0};
             for (int other = 0, digits = serial / 5; other < 3; other++) {
-                t.ends[other] = other == axis ? serial % 5 : (digits + serial * other) % 5;
+                const int kind = other == axis ? serial % 5 : (digits + serial * other) % 5;
+                t.ends[other] = kind_of_ends(kind, with_mirrors, serial / 5 + other);
                 t.n[other] = other == 0 ? 24 + length % 17 : 1 + (size_t)serial % 6;
                 t.n[other] += other > 0 && (t.ends[other] & CLOSED) ? closed_length - 1 : 0;
                 digits /= other == axis ? 1 : 3;
@@ -255,6 +267,9 @@ static bool large_arrays_pass(subject *s)
     bool passed = passes(s, t, 1);
     t.ends[0] = CLOSED;
     t.ends[1] = t.ends[2] = GHOST;
+    passed = passed && passes(s, t, 1);
+    t.ends[0] = MIRROR | OPPOSITE_HIGH;
+    t.ends[1] = t.ends[2] = MIRROR | OPPOSITE_LOW;
     return passed && passes(s, t, 1);
 }
 
@@ -288,6 +303,6 @@ int main(int argc, char **argv)
     }
     bool passed = true;
     for (int axis = 0; passed && axis < s.dim; axis++)
-        passed = lengths_pass(&s, axis);
+        passed = lengths_pass(&s, axis, false) && lengths_pass(&s, axis, true);
     return passed && large_arrays_pass(&s) ? 0 : 1;
 }

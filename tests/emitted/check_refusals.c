@@ -25,6 +25,9 @@ int main(void)
                  not_finite[] = {1, (double)NAN};
     const int ends[] = {HEAT_PERIODIC, HEAT_CLOSED}, unknown[] = {0, 5};
     const int periodic[] = {HEAT_PERIODIC, HEAT_PERIODIC}, bad = HEAT_BAD_ARGUMENT;
+    const int mirrors[] = {HEAT_MIRROR, HEAT_MIRROR_HIGH | HEAT_OPPOSITE_HIGH};
+    const int no_mirror[] = {HEAT_PERIODIC | HEAT_OPPOSITE, HEAT_PERIODIC};
+    const size_t narrow[] = {2, SIDE};
     const ptrdiff_t row[] = {SIDE}, short_row[] = {SIDE - 1};
     double in[SIDE * SIDE] = {1}, out[SIDE * SIDE] = {0};
 
@@ -36,6 +39,8 @@ int main(void)
     failures += EXPECT(bad, n, tiny, ends, in, row, out, row);
     failures += EXPECT(bad, n, not_finite, ends, in, row, out, row);
     failures += EXPECT(bad, n, h, unknown, in, row, out, row);
+    failures += EXPECT(bad, n, h, no_mirror, in, row, out, row);
+    failures += EXPECT(HEAT_TOO_SHORT, narrow, h, mirrors, in, row, out, row);
     failures += EXPECT(bad, n, h, ends, NULL, row, out, row);
     failures += EXPECT(bad, n, h, ends, in, NULL, out, row);
     failures += EXPECT(bad, n, h, ends, out, row, out, row);

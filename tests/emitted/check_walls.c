@@ -89,6 +89,20 @@ static int check_constants(void)
            EXPECT(l_laplacian(n, (const float[]){1}, walls, pressure, curvature) == L_BAD_ARGUMENT);
 }
 
+/* A face on a mirror is shared with the other half of the doubled grid. */
+static int check_mirror_weights(void)
+{
+    double centres[CELLS], faces[CELLS + 1], upper_faces[CELLS];
+    int failures = d_centre_weights(CELLS, D_MIRROR, centres);
+    failures += d_face_weights(CELLS, D_MIRROR, faces);
+    failures += d_face_weights(CELLS, D_MIRROR_HIGH, upper_faces);
+    for (int k = 0; k < CELLS && !failures; k++) {
+        failures += EXPECT(centres[k] == 1 && faces[k] == (k == 0 ? 0.5 : 1));
+        failures += EXPECT(upper_faces[k] == (k == CELLS - 1 ? 0.5 : 1));
+    }
+    return failures || EXPECT(faces[CELLS] == 0.5);
+}
+
 int main(int argc, char **argv)
 {
     double in[4] = {0}, out[4];
@@ -97,6 +111,6 @@ int main(int argc, char **argv)
     failures += EXPECT(d_face_weights(3, D_WALL, out) == D_TOO_SHORT);
     failures +=
         EXPECT(d_derivative_to_faces_x((const size_t[]){3}, h, walls, in, out) == D_TOO_SHORT);
-    failures += check_adjoints() + check_constants();
+    failures += check_adjoints() + check_constants() + check_mirror_weights();
     return failures + check_leapfrog(argc > 1 ? strtol(argv[1], NULL, 10) : 1) != 0;
 }

@@ -25,27 +25,37 @@ static void fornberg(int derivative, int count, const double *x, double *weights
         weights[j] = c[j][derivative + 1];
 }
 
-static bool has_wall(bool faces, int ends)
+static bool is_closed(int ends, int side)
 {
-    return faces && (ends == CLOSED_LOW || ends == CLOSED);
+    return ends == CLOSED || ends == CLOSED_LOW + side;
+}
+
+static bool is_mirror(int ends, int side)
+{
+    return (ends & (MIRROR_LOW + side)) == MIRROR_LOW + side;
+}
+
+static bool has_lowest_face(bool faces, int ends)
+{
+    return faces && (is_closed(ends, 0) || is_mirror(ends, 0));
 }
 
 ptrdiff_t plain_count(size_t cells, bool faces, int ends)
 {
-    return (ptrdiff_t)cells + has_wall(faces, ends);
+    return (ptrdiff_t)cells + has_lowest_face(faces, ends);
 }
 
 static double first_position(bool faces, int ends)
 {
-    return has_wall(faces, ends) ? -0.5 : faces ? 0.5 : 0;
+    return has_lowest_face(faces, ends) ? -0.5 : faces ? 0.5 : 0;
 }
 
 /* `place` is the output's position, counted in entries of the input. */
 static void fill_row(plain_row *row, const plain_stencil *s, double place, ptrdiff_t length,
                      int ends)
 {
-    bool below = (ends & CLOSED_LOW) && place + s->offsets[0] < 0;
-    bool above = (ends & CLOSED_HIGH) && place + s->offsets[s->count - 1] > (double)length - 1;
+    bool below = is_closed(ends, 0) && place + s->offsets[0] < 0;
+    bool above = is_closed(ends, 1) && place + s->offsets[s->count - 1] > (double)length - 1;
     double distances[PLAIN_POINTS];
     row->count = below || above ? s->order + s->derivative : s->count;
     for (int j = 0; j < row->count; j++) {
@@ -56,19 +66,45 @@ static void fill_row(plain_row *row, const plain_stencil *s, double place, ptrdi
     fornberg(s->derivative, row->count, distances, row->weight);
 }
 
+/* Gives the half of the doubled grid that lies beyond a mirror to the entries that it shows. */
+static void fold_row(plain_row *row, size_t cells, int ends, bool from_faces)
+{
+    const double mirrors[2] = {-0.5, (double)cells - 0.5}, first = first_position(from_faces, ends);
+    for (int j = 0; j < row->count; j++) {
+        const double position = first + (double)row->index[j];
+        const int side = position > mirrors[1];
+        if (!is_mirror(ends, side) || (!side && position >= mirrors[0]))
+            continue;
+        row->index[j] = lround(2 * mirrors[side] - position - first);
+        if (from_faces != !!(ends & OPPOSITE_LOW << side))
+            row->weight[j] = -row->weight[j];
+    }
+}
+
+static bool is_too_short(const plain_stencil *s, size_t cells, int ends, bool from_faces,
+                         bool to_faces)
+{
+    const double reach = fmax(-s->offsets[0], s->offsets[s->count - 1]);
+    if (is_mirror(ends, 0) || is_mirror(ends, 1))
+        return (double)cells <= ceil(reach);
+    return (is_closed(ends, 0) || is_closed(ends, 1)) && (to_faces || reach >= 1) &&
+           plain_count(cells, from_faces, ends) < s->order + s->derivative;
+}
+
 plain_row *plain_rows(const plain_stencil *s, size_t cells, int ends, bool from_faces,
                       bool to_faces)
 {
     ptrdiff_t count = plain_count(cells, to_faces, ends);
     ptrdiff_t length = plain_count(cells, from_faces, ends);
     double shift = first_position(to_faces, ends) - first_position(from_faces, ends);
-    bool has_closures = to_faces || s->offsets[0] <= -1 || s->offsets[s->count - 1] >= 1;
-    if ((ends & CLOSED) && has_closures && length < s->order + s->derivative)
+    if (is_too_short(s, cells, ends, from_faces, to_faces))
         return NULL;
     plain_row *rows = malloc((size_t)count * sizeof *rows);
     if (!rows)
         abort();
-    for (ptrdiff_t i = 0; i < count; i++)
+    for (ptrdiff_t i = 0; i < count; i++) {
         fill_row(&rows[i], s, (double)i + shift, length, ends);
+        fold_row(&rows[i], cells, ends, from_faces);
+    }
     return rows;
 }

@@ -15,7 +15,12 @@ enum {
     CLOSED_LOW,
     CLOSED_HIGH,
     CLOSED,
-    PERIODIC
+    PERIODIC,
+    MIRROR_LOW = 33,
+    MIRROR_HIGH,
+    MIRROR,
+    OPPOSITE_LOW = 64, /* or-ed to a mirror */
+    OPPOSITE_HIGH = 128
 };
 
 typedef struct {
