@@ -30,7 +30,8 @@ $(BUILD)/tests/model_case: $(BUILD)/obj/tests/emitted/model_case.o $(BUILD)/test
 	$(call say,LINK) $(LINK) $^ -lcmocka -lm $(LDLIBS) -o $@
 
 # Emitted programs are tested against an interpreter.
-$(BUILD)/tests/check_program: $(call objects,$(addprefix tests/programs/,check_program.c interpreter.c sample.c) \
+PROGRAM_CHECKER := check_program interpreter layout plain_array points print_sample sample trial values
+$(BUILD)/tests/check_program: $(call objects,$(PROGRAM_CHECKER:%=tests/programs/%.c) \
                                   tests/emitted/fenced.c $(wildcard gen/weights/*.c) gen/support.c gen/text.c)
 	@mkdir -p $(@D)
 	$(call say,LINK) $(LINK) $^ -lmpfr -lgmp -ldl -lm $(LDLIBS) -o $@
@@ -43,16 +44,22 @@ CI_PACKAGES += clang clang-format libomp-dev g++ gfortran qemu-user \
 
 # For linting, the checkers of emitted files need headers like those that they are built with.
 LINTED := $(BUILD)/lint/samples
-$(LINTED)/my.h: $(BUILD)/stagger-gen $(BUILD)/tests/check_program tests/programs/special.stg \
-                tests/programs/heat.stg
+# Each of these has a program tests/programs/NAME.stg, and a checker check_NAME.c.
+CHECKED_IN_1D := functions words
+CHECKED_IN_2D := guards shallow_shot two_orders
+$(LINTED)/my.h: $(BUILD)/stagger-gen $(BUILD)/tests/check_program $(wildcard tests/programs/*.stg)
 	@$< kernel --op derivative --staggered --order 2 --dim 1 --prefix d --out $(@D)
 	@$< kernel --op interpolate --order 2 --dim 1 --prefix i --out $(@D)
 	@$< kernel --op laplacian --order 2 --dim 1 --type float --prefix l --out $(@D)
 	@$< kernel --program tests/programs/special.stg --order 2 --dim 1 --prefix my --out $(@D)/special
 	@$< kernel --program tests/programs/heat.stg --order 2 --dim 3 --prefix my --out $(@D)/storage
-	@$(BUILD)/tests/check_program 4 | $< kernel --program - --order 2 --dim 2 --prefix my --out $(@D) 2>/dev/null
+	@for name in $(CHECKED_IN_1D:%=%:1) $(CHECKED_IN_2D:%=%:2); do \
+	    $< kernel --program tests/programs/$${name%:*}.stg --order 2 --dim $${name#*:} \
+	        --prefix $${name%:*} --out $(@D) || exit; \
+	done
+	@$(BUILD)/tests/check_program 76 | $< kernel --program - --order 2 --dim 2 --prefix my --out $(@D) 2>/dev/null
 
 SAMPLE_USERS := $(patsubst %,$(BUILD)/lint/tests/%.c.tidy,emitted/check_walls programs/glue \
-                    programs/check_special programs/check_stack programs/check_storage)
+                    $(addprefix programs/check_,special stack storage $(CHECKED_IN_1D) $(CHECKED_IN_2D)))
 $(SAMPLE_USERS): $(LINTED)/my.h
 $(SAMPLE_USERS): private CPPFLAGS += -I$(LINTED)$(if $(findstring special,$@),/special)$(if $(findstring storage,$@),/storage) -DREAL=double

@@ -73,6 +73,27 @@ fortran_drives_a_model() {
     "$scratch/wave"
 }
 
+fortran_drives_a_program() {
+    "$STAGGER_GEN" kernel --program tests/emitted/ledger.stg --order 4 --dim 2 --prefix my --fortran \
+        --out "$scratch"
+    gcc -c "$scratch/my.c" -o "$scratch/my.o"
+    gfortran -std=f2008 -J"$scratch" "$scratch"/{my_mod.f90,my.o} tests/emitted/ledger.f90 \
+        -o "$scratch/ledger"
+    "$scratch/ledger"
+}
+
+# Fortran ignores case, so a declared Step meets the member `step` there.
+words_stay_names() {
+    local spelling
+    for spelling in '' 's/\<step\>/Step/g; s/\<origin\>/ORIGIN/g' 's/\<low\>/grid_origin/g'; do
+        sed "$spelling" tests/programs/words.stg | "$STAGGER_GEN" kernel --program - --order 2 \
+            --dim 1 --prefix words --fortran --out "$scratch"
+        gcc "${strict[@]}" -fsyntax-only "$scratch/words.c"
+        g++ -std=c++11 -Wall -Wextra -Wpedantic -Werror -fsyntax-only -x c++ "$scratch/words.h"
+        gfortran -std=f2008 -Wall -Wextra -Werror -fsyntax-only -J"$scratch" "$scratch/words_mod.f90"
+    done
+}
+
 is_formatted() {
     local op
     for op in laplacian grad curl interpolate; do
@@ -130,9 +151,10 @@ if [ "$(uname -m)" = x86_64 ]; then
     target "SSE2, clang" sse2 clang -O2
 fi
 target "plain C" processor gcc -O2 -DSTG_SCALAR
-program_on avx512f 19 clang -O2 -march=skylake-avx512
+program_on avx512f 91 clang -O2 -march=skylake-avx512
 program_on avx2 22 gcc -O2 -march=haswell
-program_on processor 20 gcc -O1 -DSTG_SCALAR
+program_on processor 92 gcc -O1 -DSTG_SCALAR
+program_on processor 76 clang -O1
 check "the page on programs makes its picture" the_page_makes_its_picture
 check "the real job of that page runs" the_pages_job_runs
 # These two replace the checker with their own.
@@ -140,4 +162,6 @@ check "the real job of that page runs" the_pages_job_runs
 check "AddressSanitizer sees no access outside the stated ranges" under_sanitizers
 check "every kind of file compiles silently, also as C++ and Fortran" all_compile_silently
 check "Fortran drives a model" fortran_drives_a_model
+check "Fortran drives a program with mirrors, positions, a region and a total" fortran_drives_a_program
+check "the language's words compile as names, also in C++ and Fortran" words_stay_names
 check "the operators' files are formatted" is_formatted

@@ -1,8 +1,8 @@
 /* special.stg in 1D: functions over their whole range, exact zeros, and refused arguments. */
 #include <float.h>
 #include <math.h>
-#include <stdio.h>
 
+#include "expect.h"
 #include "my.h"
 
 typedef REAL real;
@@ -12,15 +12,6 @@ enum {
 };
 
 static real data[8][CELLS];
-
-static int expect(int holds, const char *what, double at)
-{
-    if (!holds)
-        printf("not so at %g: %s\n", at, what);
-    return !holds;
-}
-
-#define EXPECT(condition, at) expect(condition, #condition, at)
 
 #if !defined(STG_KEEP_SUBNORMALS) && (defined(__SSE2__) || defined(__aarch64__))
 #define FLUSHES 1
@@ -86,7 +77,7 @@ static int check_refusals(const my_arguments *a)
     failures += REFUSED(ends[0] = 0);
     failures += REFUSED(cells[0] = 0);
     failures += REFUSED(added.count = 1);
-    failures += REFUSED(added = ((my_source){1, outside, data[6]}));
+    failures += REFUSED(added = ((my_source){1, outside, data[6], NULL}));
     b = *a;
     failures += EXPECT(my_run(&b, 0) == MY_SUCCESS, 0);
     return failures + EXPECT(data[5][0] == 0, 0);

@@ -1,230 +1,192 @@
 #include "interpreter.h"
 
-#include "emitted/fenced.h"
-#include "weights/closure.h"
+#include "points.h"
+#include "values.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct {
-    plain_array array[ARRAYS];
-} state;
-
-typedef struct {
-    const sample *sample;
-    const trial *trial;
-    state before[MOST_LINES + 1]; /* each line; arrays are copied when they change */
-} history;
-
-static double value_at(const history *h, const state *now, const node *n, const ptrdiff_t at[3]);
-
-static size_t size_of(const plain_array *a)
+/* The entries of its field that a line may change. */
+static box reach_of(const state *now, const line *l)
 {
-    return (size_t)((a->high[0] - a->low[0]) * (a->high[1] - a->low[1]) * (a->high[2] - a->low[2]));
+    const unsigned place = now->sample->place[l->target];
+    return overlap(entries_in(now->trial, place, l->region),
+                   entries_in(now->trial, place, region_of(l->target)));
 }
 
-plain_array plain_array_new(const ptrdiff_t low[3], const ptrdiff_t high[3])
+/* The entries of an odd field that lie on one mirror; there may be none. */
+static box pinned_entries(const state *now, int field, int axis, int side)
 {
-    plain_array a = {{low[0], low[1], low[2]}, {high[0], high[1], high[2]}, NULL};
-    a.values = calloc(size_of(&a), sizeof(double));
-    if (!a.values)
-        abort();
-    return a;
+    const unsigned place = now->sample->place[field];
+    box b = entries_in(now->trial, place, NO_REGION);
+    b.low[axis] = side ? b.high[axis] - 1 : 0;
+    b.high[axis] = b.low[axis] + (place >> axis & 1 && has_mirror(now->trial, axis, side) &&
+                                  now->sample->parity[field][axis][side] != EVEN);
+    return b;
 }
 
-double *plain_entry(const plain_array *a, const ptrdiff_t index[3])
+/* Also outside the region of the line that calls for it. */
+static void pin(const state *next, int field)
 {
-    ptrdiff_t offset = 0;
-    for (int axis = 2; axis >= 0; axis--) {
-        if (index[axis] < a->low[axis] || index[axis] >= a->high[axis])
-            return NULL;
-        offset = offset * (a->high[axis] - a->low[axis]) + index[axis] - a->low[axis];
+    for (int axis = 0; axis < next->sample->dim; axis++)
+        for (int side = 0; side < 2; side++) {
+            const box b = overlap(pinned_entries(next, field, axis, side), next->array[field].box);
+            FOR_BOX (index, b)
+                *plain_entry(&next->array[field], index) =
+                    value_on_mirror(next, next->sample->parity[field][axis][side]);
+        }
+}
+
+static void assign(const state *now, const state *next, const line *l)
+{
+    const box reach = reach_of(now, l);
+    FOR_BOX (index, reach) {
+        double *entry = plain_entry(&next->array[l->target], index);
+        const double value = value_at(now, l->value, index);
+        *entry = l->kind == SET     ? value
+                 : l->kind == SCALE ? *entry * value
+                                    : *entry + (l->kind == INCREASE ? value : -value);
     }
-    return a->values + offset;
+    pin(next, l->target);
 }
 
-static double array_at(const history *h, const state *now, int number, const ptrdiff_t at[3])
+static void swap(state *next, const line *l)
+{
+    const sample *s = next->sample;
+    const plain_array first = next->array[l->target];
+    next->array[l->target] = next->array[l->other];
+    next->array[l->other] = first;
+    if (memcmp(s->parity[l->target], s->parity[l->other], sizeof s->parity[0]) != 0) {
+        pin(next, l->target);
+        pin(next, l->other);
+    }
+}
+
+static void add_folded(const state *now, int field, const plain_array *pattern,
+                       const ptrdiff_t at[3], double amount)
 {
     ptrdiff_t index[3];
     for (int axis = 0; axis < 3; axis++) {
-        const ptrdiff_t n = (ptrdiff_t)h->trial->cells[axis];
-        index[axis] = h->trial->ends[axis] == PERIODIC ? (at[axis] % n + n) % n : at[axis];
+        const image seen = image_of(now->trial, now->sample->place[field], axis, at[axis]);
+        index[axis] = seen.index;
+        if (seen.is_mirrored && now->sample->parity[field][axis][seen.side] != EVEN)
+            amount = -amount;
     }
-    if (number >= WHOLE_ARRAYS)
-        return now->array[number].values[index[h->sample->along[number - WHOLE_ARRAYS]]];
-    const double *entry = plain_entry(&now->array[number], index);
-    return entry ? *entry : NAN;
+    *plain_entry(pattern, index) += amount;
 }
 
-/* Derivative 0, 1 or 2 at 0 of the Lagrange polynomial of point j, among those from `first` on. */
-static double lagrange_weight(int derivative, int count, double first, int j)
+/* What a source would add to each entry of the grid, if there were no walls. */
+static plain_array pattern_of(const state *now, const line *l)
 {
-    double c[3] = {1, 0, 0};
-    for (int m = 0; m < count; m++)
-        for (int power = 2; m != j && power >= 0; power--)
-            c[power] = ((power ? c[power - 1] : 0) - (first + m) * c[power]) / (j - m);
-    return c[derivative] * (derivative == 2 ? 2 : 1);
-}
-
-static double operand_at(const history *h, const state *now, const node *n, const ptrdiff_t at[3],
-                         int axis, ptrdiff_t index)
-{
-    ptrdiff_t there[3] = {at[0], at[1], at[2]};
-    there[axis] = index;
-    return value_at(h, now, n->a, there);
-}
-
-static double centred(const history *h, const state *now, const node *n, const ptrdiff_t at[3],
-                      int axis, int derivative)
-{
-    const int half = n->order / 2;
-    double sum = 0;
-    for (int j = 0; j <= n->order; j++)
-        if (derivative == 2 || j != half)
-            sum += lagrange_weight(derivative, n->order + 1, -half, j) *
-                   operand_at(h, now, n, at, axis, at[axis] - half + j);
-    return sum / pow(h->trial->spacing[axis], derivative);
-}
-
-/* The high wall is the low one's mirror image, in which derivatives change sign. */
-static double staggered(const history *h, const state *now, const node *n, const ptrdiff_t at[3])
-{
-    const trial *t = h->trial;
-    const int axis = n->axis, derivative = n->kind == DIFF, ends = t->ends[axis];
-    const int to_faces = (int)(n->place >> axis & 1);
-    const wall_closure *wall = wall_closure_of(n->order);
-    const ptrdiff_t from_top = entries(t, n->place, axis) - 1 - at[axis];
-    const bool low = (ends == WALL || ends == WALL_LOW) && at[axis] < wall->width;
-    const bool high = (ends == WALL || ends == WALL_HIGH) && from_top < wall->width;
-    double sum = 0;
-    for (int j = 0; (low || high) && j < wall->points; j++) {
-        const ptrdiff_t row = low ? at[axis] : from_top;
-        const ptrdiff_t index = low ? j : entries(t, n->a->place, axis) - 1 - j;
-        sum += mpq_get_d(wall->rows[derivative][to_faces][row * wall->points + j]) *
-               (high && derivative ? -1 : 1) * operand_at(h, now, n, at, axis, index);
-    }
-    const ptrdiff_t first = at[axis] - starts_with_wall(t, n->place, axis) - n->order / 2 +
-                            to_faces + starts_with_wall(t, n->a->place, axis);
-    for (int j = 0; !low && !high && j < n->order; j++)
-        sum += lagrange_weight(derivative, n->order, (1 - n->order) / 2.0, j) *
-               operand_at(h, now, n, at, axis, first + j);
-    return derivative ? sum / t->spacing[axis] : sum;
-}
-
-static double stencil_at(const history *h, const state *now, const node *n, const ptrdiff_t at[3])
-{
-    if (n->kind == DIFF || n->kind == INTERP)
-        return staggered(h, now, n, at);
-    if (n->kind == DERIVATIVE)
-        return centred(h, now, n, at, n->axis, n->index);
-    if (n->kind == NEIGHBOUR)
-        return value_at(
-            h, now, n->a,
-            (const ptrdiff_t[]){at[0] + n->offset[0], at[1] + n->offset[1], at[2] + n->offset[2]});
-    double sum = 0;
-    for (int axis = 0; axis < h->sample->dim; axis++)
-        sum += centred(h, now, n, at, axis, 2);
-    return sum;
-}
-
-static double pointwise(node_kind kind, double a, double b)
-{
-    switch (kind) {
-    case ADD:
-        return a + b;
-    case SUBTRACT:
-        return a - b;
-    case MULTIPLY:
-        return a * b;
-    case MINIMUM:
-    case MAXIMUM:
-        return (a < b) == (kind == MINIMUM) || isnan(a) ? a + 0 * b : b;
-    case SQUASH:
-        return a / (1 + fabs(a));
-    case SQUARE:
-        return a * a;
-    case ROOT:
-        return sqrt(1 + fabs(a));
-    case BELL:
-        return exp(-a * a);
-    default:
-        return kind == SOFT_LOG ? log(1 + fabs(a)) : pow(1 + fabs(a), -0.3);
-    }
-}
-
-static double value_at(const history *h, const state *now, const node *n, const ptrdiff_t at[3])
-{
-    if (n->kind <= SPACING)
-        return n->kind == NUMBER      ? n->number
-               : n->kind == PARAMETER ? h->trial->parameter[n->index]
-                                      : h->trial->spacing[n->axis];
-    if (n->kind == ARRAY)
-        return array_at(h, now, n->index, at);
-    if (n->kind == LET)
-        return value_at(h, &h->before[n->index], h->sample->line[n->index].value, at);
-    if (n->kind == WHERE)
-        return value_at(h, now, array_at(h, now, n->index, at) < 0.25 ? n->a : n->b, at);
-    if (n->kind > WHERE)
-        return stencil_at(h, now, n, at);
-    return pointwise(n->kind, value_at(h, now, n->a, at), n->b ? value_at(h, now, n->b, at) : 0);
-}
-
-static void assign(const history *h, const line *l, const state *now, const plain_array *target)
-{
-    const ptrdiff_t origin[3] = {0};
-    ptrdiff_t index[3] = {0}, count[3];
-    for (int axis = 0; axis < 3; axis++)
-        count[axis] = entries(h->trial, h->sample->place[l->field], axis);
-    do {
-        double *entry = plain_entry(target, index);
-        const double value = value_at(h, now, l->value, index);
-        *entry = l->kind == SET ? value : pointwise(ADD + (l->kind - INCREASE), *entry, value);
-    } while (next_index(index, origin, count));
-}
-
-static double *point_in(const plain_array *a, const size_t *cells, int dim, int k)
-{
-    ptrdiff_t index[3] = {0};
-    for (int axis = 0; axis < dim; axis++)
-        index[axis] = (ptrdiff_t)cells[k * dim + axis];
-    return plain_entry(a, index);
-}
-
-static void follow_line(history *h, int number, const double *source, double *receiver)
-{
-    const line *l = &h->sample->line[number];
-    const state *now = &h->before[number];
-    state *next = &h->before[number + 1];
-    for (int a = 0; a < ARRAYS; a++) {
-        const int from = l->kind != SWAP ? a
-                         : a == l->field ? l->other
-                         : a == l->other ? l->field
-                                         : a;
-        next->array[a] = plain_array_new(now->array[from].low, now->array[from].high);
-        memcpy(next->array[a].values, now->array[from].values,
-               size_of(&next->array[a]) * sizeof(double));
-    }
-    const plain_array *field = &next->array[l->field];
-    if (l->kind < NAME)
-        assign(h, l, now, field);
+    const unsigned place = now->sample->place[l->target];
+    const plain_array pattern = plain_array_new(entries_in(now->trial, place, NO_REGION));
     for (int k = 0; k < POINTS; k++) {
-        if (l->kind == INJECT)
-            *point_in(field, h->trial->source_cells, h->sample->dim, k) += source[k];
-        if (l->kind == RECORD)
-            receiver[k] = *point_in(field, h->trial->receiver_cells, h->sample->dim, k);
+        const footprint f = footprint_of(now->sample, now->trial, l->other, k, place);
+        const double value = now->array[l->other].values[now->step * POINTS + k];
+        FOR_BOX (index, f.box)
+            add_folded(now, l->target, &pattern, index, value * weight_at(&f, index));
+    }
+    FOR_BOX (index, pattern.box) {
+        double *amount = plain_entry(&pattern, index);
+        *amount *= is_inside(reach_of(now, l), index);
+        const double e = *amount != 0 && l->value ? value_at(now, l->value, index) : 1;
+        *amount *= l->kind == INJECT ? e : l->kind == WITHDRAW ? -e : 1 / e;
+    }
+    return pattern;
+}
+
+static bool has_diff_to_centres(const sample *s, const node *n, int axis)
+{
+    if (!n)
+        return false;
+    if (n->kind == LET)
+        return has_diff_to_centres(s, s->line[n->index].value, axis);
+    if (n->kind == BY_AXIS)
+        return has_diff_to_centres(s, n->axis == 0 ? n->a : n->b, axis);
+    return (n->kind == DIFF && n->axis == axis && !(n->place >> axis & 1)) ||
+           has_diff_to_centres(s, n->a, axis) || has_diff_to_centres(s, n->b, axis);
+}
+
+static bool is_projected(const sample *s, int field, int axis)
+{
+    bool has_diff = false;
+    for (const line *l = s->line; l < s->line + s->lines; l++)
+        has_diff |= l->kind != NAME && has_diff_to_centres(s, l->value, axis);
+    return has_diff && s->place[field] >> axis & 1;
+}
+
+static void inject(const state *now, const state *next, const line *l)
+{
+    const sample *s = now->sample;
+    const plain_array pattern = pattern_of(now, l);
+    for (int axis = 0; axis < s->dim; axis++)
+        if (is_projected(s, l->target, axis))
+            project_at_walls(&pattern, now->trial, axis, s->order_to_centres[axis]);
+    const box reach = reach_of(now, l);
+    FOR_BOX (index, reach)
+        *plain_entry(&next->array[l->target], index) += *plain_entry(&pattern, index);
+    pin(next, l->target);
+    free(pattern.values);
+}
+
+static void record(const state *now, const state *next, const line *l, double gains[POINTS])
+{
+    for (int k = 0; k < POINTS; k++) {
+        const footprint f = footprint_of(now->sample, now->trial, l->target, k, l->value->place);
+        double sum = 0;
+        FOR_BOX (index, f.box)
+            sum += weight_at(&f, index) * value_at(now, l->value, index);
+        next->array[l->target].values[now->step * POINTS + k] = sum;
+        gains[k] = gain_of(&f);
     }
 }
 
-void interpret_step(const sample *s, const trial *t, plain_array arrays[ARRAYS],
-                    const double *source, double *receiver)
+static void take_total(const state *now, const state *next, const line *l, double gains[POINTS])
 {
-    history h = {.sample = s, .trial = t};
-    memcpy(h.before[0].array, arrays, sizeof h.before[0].array);
+    const box covered = entries_in(now->trial, l->value->place, l->region);
+    long double total = l->kind == SUM ? 0 : l->kind == LARGEST ? -INFINITY : INFINITY;
+    FOR_BOX (index, covered) {
+        const double value = value_at(now, l->value, index);
+        if (l->kind == SUM)
+            total += value;
+        else if (isnan(value) || (l->kind == LARGEST ? value > total : value < total))
+            total = value;
+    }
+    next->array[l->target].values[now->step] = (double)total;
+    for (int k = 0; k < POINTS && l->kind == SUM; k++)
+        gains[k] = sqrt(1 + (double)size_of_box(covered));
+}
+
+static void follow_line(const state *now, state *next, const line *l, error_gains *gains)
+{
+    *next = *now;
+    for (int a = 0; a < MEMBERS; a++)
+        next->array[a] = plain_array_copy(&now->array[a]);
+    if (l->kind < NAME)
+        assign(now, next, l);
+    else if (l->kind == SWAP)
+        swap(next, l);
+    else if (l->kind >= SUM)
+        take_total(now, next, l, gains->of[l->target]);
+    else if (l->kind == RECORD)
+        record(now, next, l, gains->of[l->target]);
+    else if (l->kind != NAME)
+        inject(now, next, l);
+}
+
+error_gains interpret_step(const sample *s, const trial *t, int step, plain_array arrays[MEMBERS])
+{
+    error_gains gains;
+    for (int i = 0; i < MEMBERS * POINTS; i++)
+        gains.of[i / POINTS][i % POINTS] = 1;
+    state before[MOST_LINES + 1] = {{.sample = s, .trial = t, .step = step, .before = before}};
+    memcpy(before[0].array, arrays, sizeof before[0].array);
     for (int number = 0; number < s->lines; number++)
-        follow_line(&h, number, source, receiver);
-    memcpy(arrays, h.before[s->lines].array, sizeof h.before[0].array);
+        follow_line(&before[number], &before[number + 1], &s->line[number], &gains);
+    memcpy(arrays, before[s->lines].array, sizeof before[0].array);
     for (int number = 0; number < s->lines; number++)
-        for (int a = 0; a < ARRAYS; a++)
-            free(h.before[number].array[a].values);
+        for (int a = 0; a < MEMBERS; a++)
+            free(before[number].array[a].values);
+    return gains;
 }

@@ -3,19 +3,14 @@
 #ifndef INTERPRETER_H
 #define INTERPRETER_H
 
-#include "trial.h"
+#include "plain_array.h"
 
-/* The entries from low up to high, which include any ghosts. Others read as NaN. */
+/* How much more rounding each value of a receiver or total gathers than one entry does. */
 typedef struct {
-    ptrdiff_t low[3], high[3];
-    double *values;
-} plain_array;
+    double of[MEMBERS][POINTS];
+} error_gains;
 
-plain_array plain_array_new(const ptrdiff_t low[3], const ptrdiff_t high[3]);
-double *plain_entry(const plain_array *a, const ptrdiff_t index[3]);
-
-/* The arrays' values are freed and replaced. */
-void interpret_step(const sample *s, const trial *t, plain_array arrays[ARRAYS],
-                    const double *source, double *receiver);
+/* The arrays' values are freed and replaced. The step counts from the start of the trial. */
+error_gains interpret_step(const sample *s, const trial *t, int step, plain_array arrays[MEMBERS]);
 
 #endif
