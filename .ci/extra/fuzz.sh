@@ -44,14 +44,20 @@ checkpoint() {
 
 # The first byte of a sample chooses its dimension.
 program() {
-    local samples=$scratch/program seed
+    local samples=$scratch/program seed file
     mkdir "$samples"
-    for seed in 0 1 2 7; do
+    for seed in 0 1 2 7 24 49 76 78 94; do
         { printf '%b' "\\00$((seed % 3))" && "$BUILD/tests/check_program" $seed; } >"$samples/$seed"
     done
     { printf '\1' && cat examples/programs/elastic.stg; } >"$samples/elastic"
-    { printf '\0' && cat tests/programs/special.stg; } >"$samples/special"
-    ASAN_OPTIONS=detect_leaks=0 fuzz program "${PROGRAM_RUNS:-8000}" -detect_leaks=0 -close_fd_mask=2 -timeout=20
+    for file in tests/programs/{special,functions,words}.stg; do
+        { printf '\0' && cat "$file"; } >"$samples/${file##*/}"
+    done
+    for file in tests/programs/{guards,shallow_shot}.stg tests/emitted/ledger.stg; do
+        { printf '\1' && cat "$file"; } >"$samples/${file##*/}"
+    done
+    ASAN_OPTIONS=detect_leaks=0 fuzz program "${PROGRAM_RUNS:-8000}" -dict=tests/fuzz/program.dict \
+        -detect_leaks=0 -close_fd_mask=2 -timeout=20
 }
 
 check "fuzzing the compiler of programs" program
