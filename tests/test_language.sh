@@ -69,6 +69,11 @@ the_header_tells() {
     compile examples/programs/elastic.stg --dump interface | grep -F '"halo": false'
 }
 
+an_axis_chooses_among_places() {
+    printf '%s\n' 'field p' 'field v at x' 'field w at y' 'def part(a) = where(a == x, v, w)' \
+        'p = diff(part(x), x) + diff(part(y), y)' | compile - --dump schedule | grep -F 'reads v[-2..1, 0..0] w[0..0, -2..1]'
+}
+
 quadrature_follows_the_derivatives() {
     local walled='field p\nfield u at x\nu -= diff(p, x, order=2)\np -= diff(u, x, order=%d)\n'
     # shellcheck disable=SC2059
@@ -177,6 +182,7 @@ check "a missing file is named" refuses 2 "cannot read $scratch/none" compile "$
 check "a program may be saved in any way" is_saved_any_way
 check "neither names nor a file's name become code" names_stay_names
 check "a name that is never used draws a warning" unused_names_draw_a_warning
+check "a function can choose a place by its axis" an_axis_chooses_among_places
 check "the header tells ghosts, bytes and halos" the_header_tells
 check "the quadrature is that of the derivatives, if they agree" quadrature_follows_the_derivatives
 check "Maxwell's six statements are two passes" statements_are_fused

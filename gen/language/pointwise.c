@@ -151,6 +151,8 @@ static expr compared_node(const scope *s, value v, value other, const token *at)
 
 value selection(scope *s, const token *at, value a, value b, value then, value otherwise)
 {
+    if (a.number && b.number && then.place != ANY_PLACE && otherwise.place != ANY_PLACE)
+        return mpq_cmp(a.number, b.number) < 0 ? then : otherwise;
     value *const all[] = {&a, &b, &then, &otherwise};
     for (int i = 0; i < COUNT(all); i++)
         for (int j = 0; j < i; j++)

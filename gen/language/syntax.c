@@ -59,7 +59,7 @@ static tree *parse_argument(parser *p)
         return parse_expression(p);
     if (!token_is_among(p->next, "order band "))
         refuse(p->source, p->next->at,
-               "the only arguments with a name are 'order' and 'band'; compare with '=='");
+               "the only arguments with a name are a stencil's 'order' and 'band'");
     tree *option = new_tree(TREE_OPTION, p->next);
     p->next += 2;
     return with_operand(p, option, parse_expression(p));

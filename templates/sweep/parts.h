@@ -1,4 +1,15 @@
 /* ---- Stages that act only on parts of a tile: in regions, at points, or for a total ---- */
+static inline box cells_of_stage(const job *j, const task *t)
+{
+    box all = region_of(j, t->faces, NO_MARGIN);
+#if WITH_REGIONS
+    for (const int *r = t->within; r < t->within + 2; r++)
+        for (int a = X; *r && a <= Z; a++)
+            all = cut(all, a, j->region[*r].low[a], j->region[*r].high[a]);
+#endif /* WITH_REGIONS */
+    return all;
+}
+
 /* For a box that does not go round a periodic axis. */
 static void run_part(worker *w, call *c, box b)
 {

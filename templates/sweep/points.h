@@ -5,7 +5,11 @@
 static void add_projected(const job *j, const call *c, const ptrdiff_t *at, real amount, int axis)
 {
     if (axis > Z) {
-        const box all = cells_of_stage(j, c->task);
+        /* Even outside the statement's region, since a part of the pattern would not do. */
+        box all = region_of(j, c->task->faces, NO_MARGIN);
+#if WITH_REGIONS
+        all = c->task->within[1] ? j->region[c->task->within[1]] : all;
+#endif /* WITH_REGIONS */
         if (!is_outside(all, X, at[X]) && !is_outside(all, Y, at[Y]) && !is_outside(all, Z, at[Z]))
             *entry_of(c->view[0], at[X], at[Y], at[Z]) += amount;
         return;

@@ -1,15 +1,4 @@
-/* ---- The cells of a confined stage, and its rings for a part of those ---- */
-static inline box cells_of_stage(const job *j, const task *t)
-{
-    box all = region_of(j, t->faces, NO_MARGIN);
-#if WITH_REGIONS
-    for (const int *r = t->within; r < t->within + 2; r++)
-        for (int a = X; *r && a <= Z; a++)
-            all = cut(all, a, j->region[*r].low[a], j->region[*r].high[a]);
-#endif /* WITH_REGIONS */
-    return all;
-}
-
+/* ---- Filling a stage's rings for a part of a tile ---- */
 /* A closure reads farther than a stencil, so what comes near a wall takes in all its zone. */
 static box with_zones(const job *j, box b)
 {
