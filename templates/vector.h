@@ -47,16 +47,17 @@ typedef vec_element vec, vec_unaligned;
 typedef vec_element_bits vec_bits;
 #endif
 #define VEC_WIDTH (VEC_BYTES ? VEC_BYTES / (int)sizeof(vec_element) : 1)
-static const union {
+typedef union {
     vec_element_bits each[16];
     vec_bits all;
-} vec_lanes = {{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15}};
+} vec_numbers;
 typedef union {
     vec value;
     vec_bits bits;
 } vec_pun;
 #define vec_to_bits(a) ((vec_pun){.value = (a)}.bits)
 #define vec_from_bits(a) ((vec_pun){.bits = (a)}.value)
+#define vec_lanes ((vec_numbers){{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15}})
 #define vec_set(a) ((a) - (vec){0})
 #ifdef VEC_UNALIGNED
 #define vec_load(p) (*(const vec_unaligned *)(const void *)(p))

@@ -71,7 +71,7 @@ the_header_tells() {
 
 an_axis_chooses_among_places() {
     printf '%s\n' 'field p' 'field v at x' 'field w at y' 'def part(a) = where(a == x, v, w)' \
-        'p = diff(part(x), x) + diff(part(y), y)' | compile - --dump schedule | grep -F 'reads v[-2..1, 0..0] w[0..0, -2..1]'
+        'p = diff(part(x), x) + diff(part(y), y)' | compile - --dump schedule | grep -F 'reads w[0..0, -2..1] v[-2..1, 0..0]'
 }
 
 quadrature_follows_the_derivatives() {
