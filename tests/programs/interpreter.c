@@ -116,6 +116,7 @@ static bool is_projected(const sample *s, int field, int axis)
     return has_diff && s->place[field] >> axis & 1;
 }
 
+/* The line's region chooses the entries that get the source, but does not cut their projection. */
 static void inject(const state *now, const state *next, const line *l)
 {
     const sample *s = now->sample;
@@ -123,8 +124,8 @@ static void inject(const state *now, const state *next, const line *l)
     for (int axis = 0; axis < s->dim; axis++)
         if (is_projected(s, l->target, axis))
             project_at_walls(&pattern, now->trial, axis, s->order_to_centres[axis]);
-    const box reach = reach_of(now, l);
-    FOR_BOX (index, reach)
+    const box held = entries_in(now->trial, s->place[l->target], region_of(l->target));
+    FOR_BOX (index, held)
         *plain_entry(&next->array[l->target], index) += *plain_entry(&pattern, index);
     pin(next, l->target);
     free(pattern.values);
