@@ -1,6 +1,5 @@
 #include "emit/statements.h"
 
-#include "emit/names.h"
 #include "lib/terms.h"
 
 #include <math.h>
@@ -15,25 +14,13 @@ enum {
     LONGEST_FRACTION = 30
 };
 
-/* A pointer to a row, or a vector loaded from one. */
-typedef struct {
-    int slot, offset[3];
-    identifier name;
-} access;
-
-typedef struct {
-    access *item;
-    int count;
-} access_list;
-
 typedef struct {
     const schedule *plan;
     const pass *pass;
     style style;
     statements out;
     identifier **name; /* by node, once it is computed: one for each copy */
-    name_set names;
-    access_list pointers, loads;
+    addresser at;
     int values;
     int *uses; /* by node, with a task */
 } writer;
@@ -112,7 +99,7 @@ static identifier uniform(writer *w, expr n)
     for (int i = 0; !is_derived && i < MAX_OPERANDS && n->operand[i]; i++)
         operands[i] = uniform(w, n->operand[i]);
     identifier *name = w->name[n->id] = allocate(1, sizeof *name);
-    *name = numbered_name(&w->names, label_of(n, n->operand[0] ? "factor" : "number"));
+    *name = numbered_name(&w->at.names, label_of(n, n->operand[0] ? "factor" : "number"));
     text *out = &w->out.constants;
     text_add(out, "    const vec %s = ", name->text);
     if (is_derived)
@@ -125,120 +112,6 @@ static identifier uniform(writer *w, expr n)
         text_add(out, "%s", literal(n).text);
     text_add(out, ";\n");
     return *name;
-}
-
-/* A new access has an empty name. */
-static access *find_access(access_list *list, int index, const int offset[3])
-{
-    for (int i = 0; i < list->count; i++)
-        if (list->item[i].slot == index && !memcmp(list->item[i].offset, offset, 3 * sizeof(int)))
-            return &list->item[i];
-    list->item = reallocate(list->item, (size_t)list->count + 1, sizeof *list->item);
-    list->item[list->count] = (access){.slot = index, .offset = {offset[0], offset[1], offset[2]}};
-    return &list->item[list->count++];
-}
-
-/* As in u_xm1_yp2, or u_row_yp2 after a `kind`. */
-static identifier name_at(writer *w, int index, const char *kind, const int offset[3])
-{
-    text suffix = {0};
-    text_add(&suffix, "%s", kind);
-    const char *letters = w->style.list && w->style.list->step->dim == 2 ? "xyy" : "xyz";
-    for (int axis = 0; axis < 3; axis++)
-        if (offset[axis])
-            text_add(&suffix, "%s%c%c%d", suffix.length ? "_" : "", letters[axis],
-                     offset[axis] < 0 ? 'm' : 'p', abs(offset[axis]));
-    const char *label = label_of(w->pass->slot[index].value, "stored");
-    const identifier name = suffixed_name(&w->names, label, suffix.length ? suffix.data : "here");
-    text_free(&suffix);
-    return name;
-}
-
-static identifier row_pointer(writer *w, int index, const int offset[3])
-{
-    const int row[3] = {0, offset[STG_Y], offset[STG_Z]};
-    identifier *name = &find_access(&w->pointers, index, row)->name;
-    if (name->text[0])
-        return *name;
-    *name = name_at(w, index, "row", row);
-    text *out = &w->out.pointers;
-    text_add(out, "%12s%sreal *const %s = ", "", index < w->pass->inputs ? "const " : "",
-             name->text);
-    if (w->style.has_rows)
-        text_add(out, "ROW(%d, %d, %d);\n", index, row[STG_Y], row[STG_Z]);
-    else
-        text_add(out, "LAYER(%d, %d);\n", index, row[STG_Z]);
-    return *name;
-}
-
-static const char *kind_of_rows(const task_list *list, int array)
-{
-    const unsigned absent = list->storage[array].absent;
-    if (absent >> STG_Y == 3)
-        return "SINGLE_ROW";
-    return absent || list->storage[array].region || array >= list->arrays ? "LOOSE_ROWS"
-                                                                          : "ARRAY_ROWS";
-}
-
-/* The `folds` of a cursor. Its own cell may lie beyond a mirror in a ring's rim, or on a face. */
-static unsigned folds_of(const task_list *list, const task *t, int array)
-{
-    const storage *s = &list->storage[array];
-    if (!list->step->allows_mirrors || array >= list->arrays || s->region)
-        return 0;
-    const unsigned beyond = axes_of(t->extent) | (faces_of(list, t) & ~s->faces);
-    return 8 | (t->fills_rings && t->gathers ? 7 : beyond);
-}
-
-/* The kinds are those of an edge; see templates/sweep/kernels.h. */
-static identifier cursor(writer *w, int index)
-{
-    static const int here[3];
-    const task_list *list = w->style.list;
-    const int window = window_of(w->style.task, index), array = w->style.task->array[index];
-    identifier *name = &find_access(&w->pointers, window, here)->name;
-    if (name->text[0])
-        return *name;
-    *name = name_at(w, index, "rows", here);
-    const int kind = array >= list->arrays ? 2 : (int)(list->storage[array].faces & 1);
-    const margin reach = reach_of(w->style.task, index);
-    text_add(&w->out.pointers, "    const cursor %s = %s(%d, %d, %u, %d, %d);\n", name->text,
-             kind_of_rows(list, array), window, kind, folds_of(list, w->style.task, array),
-             reach.low[STG_X], reach.high[STG_X]);
-    return *name;
-}
-
-static identifier load_from_window(writer *w, int index, const int offset[3])
-{
-    identifier loaded;
-    snprintf(loaded.text, sizeof loaded.text, "AT(%.48s, %hd, %hd, %hd)", cursor(w, index).text,
-             (short)offset[STG_X], (short)offset[STG_Y], (short)offset[STG_Z]);
-    return loaded;
-}
-
-/* What is the same along x is spread over a vector once in a turn. */
-static identifier load_flat(writer *w, int index, const int offset[3])
-{
-    identifier *known = &find_access(&w->loads, index, offset)->name;
-    if (known->text[0])
-        return *known;
-    const identifier rows = cursor(w, index);
-    const identifier name = name_at(w, index, "", offset);
-    snprintf(known->text, sizeof known->text, "%.72s[row]", name.text);
-    text_add(&w->out.pointers, "    vec %s[PATCH];\n    EACH_ROW %s = vec_set(*ROW(%s, %d, %d));\n",
-             name.text, known->text, rows.text, offset[STG_Y], offset[STG_Z]);
-    return *known;
-}
-
-static void load_from_row(writer *w, text *out, int index, const int offset[3])
-{
-    const identifier row = row_pointer(w, index, offset);
-    if (w->pass->slot[index].value->flat)
-        text_add(out, "vec_set(*%s)", row.text);
-    else if (offset[STG_X])
-        text_add(out, "vec_load_near(%s + x, %d)", row.text, offset[STG_X]);
-    else
-        text_add(out, "vec_load(%s + x)", row.text);
 }
 
 static void begin_value(writer *w, const identifier *name)
@@ -262,18 +135,18 @@ static identifier load(writer *w, expr n, int copy)
     const int index = slot_number(w->pass, load_source(n));
     const int offset[3] = {n->offset[STG_X], n->offset[STG_Y], n->offset[STG_Z] + copy};
     if (w->style.task && load_source(n)->flat)
-        return load_flat(w, index, offset);
+        return load_flat(&w->at, index, offset);
     if (w->style.task && is_loaded_once(w->pass, n))
-        return load_from_window(w, index, offset);
-    identifier *name = &find_access(&w->loads, index, offset)->name;
+        return load_from_window(&w->at, index, offset);
+    identifier *name = &find_access(&w->at.loads, index, offset)->name;
     if (name->text[0])
         return *name;
-    *name = name_at(w, index, "", offset);
+    *name = name_at(&w->at, index, "", offset);
     begin_value(w, name);
     if (w->style.task)
-        text_add(&w->out.body, "%s", load_from_window(w, index, offset).text);
+        text_add(&w->out.body, "%s", load_from_window(&w->at, index, offset).text);
     else
-        load_from_row(w, &w->out.body, index, offset);
+        load_from_row(&w->at, &w->out.body, index, offset);
     text_add(&w->out.body, ";\n");
     return *name;
 }
@@ -307,7 +180,7 @@ static bool is_given(const writer *w, expr n)
 
 static identifier write_given(writer *w, expr n, const char *goal)
 {
-    const identifier name = numbered_name(&w->names, goal);
+    const identifier name = numbered_name(&w->at.names, goal);
     begin_value(w, &name);
     text_add(&w->out.body, "GIVEN(%d);\n", closure_number(w->pass, n));
     return name;
@@ -322,7 +195,7 @@ static identifier nested_or_named(writer *w, expr n, const text *value, const ch
         snprintf(name.text, sizeof name.text, is_infix ? "(%s)" : "%s", value->data);
         return name;
     }
-    name = numbered_name(&w->names, goal);
+    name = numbered_name(&w->at.names, goal);
     begin_value(w, &name);
     text_add(&w->out.body, "%s;\n", value->data);
     return name;
@@ -340,7 +213,7 @@ static identifier write_value(writer *w, expr n, int copy, const char *goal)
     if (closes) {
         const int number = closure_number(w->pass, n);
         text_add(&value, "CLOSURE(%d, %c, %s, %s)", number, "XYZ"[n->index],
-                 cursor(w, w->pass->closure[number].slot).text, operands[0].text);
+                 cursor(&w->at, w->pass->closure[number].slot).text, operands[0].text);
     } else {
         add_operation(&value, n->op, operands);
     }
@@ -369,7 +242,7 @@ static void store_to_rows(writer *w, int index)
 {
     expr value = w->pass->slot[index].value;
     for (int copy = 0; copy < w->style.layers; copy++) {
-        const identifier row = row_pointer(w, index, (int[]){0, 0, copy});
+        const identifier row = row_pointer(&w->at, index, (int[]){0, 0, copy});
         text_add(&w->out.body, "%*s", BODY_INDENT, "");
         if (w->pass->streams)
             text_add(&w->out.body, "STORE_RESULT(%d, ", index - w->pass->inputs);
@@ -388,7 +261,7 @@ static void store_to_window(writer *w, int index)
              w->name[value->id]->text);
     if (w->style.task->outputs)
         text_add(&w->out.stores, "%8sEACH_ROW STORE(%s, out[row][%d]);\n", "",
-                 cursor(w, index).text, output);
+                 cursor(&w->at, index).text, output);
 }
 
 /* A copy is written as its operand, which is therefore never nested. */
@@ -407,15 +280,13 @@ static void writer_free(writer *w, const graph *g)
         free(w->name[id]);
     free(w->name);
     free(w->uses);
-    names_free(&w->names);
-    free(w->pointers.item);
-    free(w->loads.item);
+    addresser_free(&w->at);
 }
 
 statements write_statements(const schedule *plan, const pass *p, style how)
 {
     const graph *g = p->slot[0].value->owner;
-    writer w = {.plan = plan, .pass = p, .style = how};
+    writer w = {.plan = plan, .pass = p, .style = how, .at = {.pass = p, .style = how}};
     w.name = allocate((size_t)graph_size(g), sizeof(identifier *));
     w.uses = how.task ? allocate((size_t)graph_size(g), sizeof *w.uses) : NULL;
     for (int i = p->inputs; how.task && i < p->inputs + p->outputs; i++)
@@ -424,6 +295,7 @@ statements write_statements(const schedule *plan, const pass *p, style how)
         compute(&w, p->slot[i].value, "stored");
         (how.task ? store_to_window : store_to_rows)(&w, i);
     }
+    w.out.pointers = w.at.declarations;
     w.out.cost = w.values / how.layers + p->outputs;
     writer_free(&w, g);
     return w.out;

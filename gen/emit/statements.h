@@ -9,20 +9,7 @@
 #ifndef GEN_EMIT_STATEMENTS_H
 #define GEN_EMIT_STATEMENTS_H
 
-#include "emit/derived.h"
-#include "schedule/task.h"
-#include "text.h"
-
-typedef struct {
-    /* In the library: */
-    bool has_rows;       /* else each layer is a single row */
-    int layers;          /* that are done at once, and share their loads */
-    bool given_stencils; /* those that have closures are worked out elsewhere; for a single row */
-    /* In a standalone file, where the template repeats the statements for each row of a patch: */
-    const task_list *list;
-    const task *task;
-    derived_list *derived;
-} style;
+#include "emit/addressing.h"
 
 typedef struct {
     text constants; /* before all loops */

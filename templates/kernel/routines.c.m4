@@ -10,6 +10,8 @@ m4_include(closure.h)
 // clang-format off
 enum { AXES = M4_DIM, M4_SIZES }; // clang-format on
 
+m4_include(sweep/strips.h)m4_dnl
+m4_include(sweep/loads.h)
 m4_include(sweep/kernels.h)
 m4_include(sweep/tables.h)
 #if WITH_TOTALS
@@ -20,7 +22,8 @@ M4_ROUTINES()m4_dnl
 /* clang-format on */
 m4_include(sweep/machine.h)
 m4_include(sweep/views.h)
-m4_include(sweep/job.h)
+m4_include(sweep/job.h)m4_dnl
+m4_include(sweep/arguments.h)
 m4_include(sweep/calls.h)
 #if WITH_CLOSURES
 m4_include(sweep/closures.h)

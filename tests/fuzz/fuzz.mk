@@ -22,7 +22,7 @@ $(FUZZ)/fuzz_%: $(FUZZ)/tests/fuzz/fuzz_%.o $(FUZZED:%=$(FUZZ)/%.o) $(NOT_FUZZED
 
 # The generator's stages, up to the text of the kernels.
 FUZZED_STAGES := $(patsubst %.c,$(FUZZ)/%.o,$(wildcard $(addprefix gen/,*.c graph/*.c language/*.c \
-                     schedule/*.c weights/*.c emit/derived.c emit/names.c emit/statements.c)) \
+                     schedule/*.c weights/*.c emit/addressing.c emit/derived.c emit/names.c emit/statements.c)) \
                      tests/fuzz/fuzz_program.c)
 $(FUZZED_STAGES): FEATURES += -Igen
 $(filter $(FUZZ)/gen/%,$(FUZZED_STAGES)): FEATURES += -Dexit=fuzzed_exit
