@@ -1,4 +1,4 @@
-/* Writes the kernels and tables of a standalone file, in the terms of templates/sweep/kernels.h. */
+/* Writes the kernels and tables of a standalone file, in the terms of templates/sweep/. */
 #ifndef GEN_EMIT_ROUTINES_H
 #define GEN_EMIT_ROUTINES_H
 

@@ -47,8 +47,8 @@ enum {
     /* A null pointer, a kind of end that the stencil lacks, a spacing that is zero or out of range,
      * an output that is also an input, or an output stride that is shorter than a row. */
     M4_UPPER()_BAD_ARGUMENT = 1,
-    /* An axis with a closed end or a wall has too few entries for its closures, or one with a mirror
-     * has no more cells than the stencil reaches. */
+    /* An axis with a closed end or a wall has too few entries for its closures, or one with a
+     * mirror has no more cells than the stencil reaches. */
     M4_UPPER()_TOO_SHORT = 2
 };
 

@@ -15,10 +15,10 @@ m4_define(@{M4_LIST}@, @{
 ! first entry past the ghosts, and strides as counts of entries. The cells of a source or receiver
 ! are integer(c_size_t), and count from 0; positions and totals are real(c_double).
 module M4_PREFIX()_mod
-    use, intrinsic :: iso_c_binding, only: c_int, c_int64_t, c_long_long, c_size_t, c_intptr_t, &
+    use, intrinsic :: iso_c_binding, only: c_int, c_int64_t, c_size_t, c_intptr_t, &
         m4_ifelse(M4_TYPE, float, @{c_float, }@)c_double, c_ptr, c_null_ptr
     implicit none
-    private :: c_int, c_int64_t, c_long_long, c_size_t, c_intptr_t, &
+    private :: c_int, c_int64_t, c_size_t, c_intptr_t, &
         m4_ifelse(M4_TYPE, float, @{c_float, }@)c_double, c_ptr, c_null_ptr
 
     integer(c_int), parameter :: M4_UPPER()_GHOST = 16
@@ -48,7 +48,7 @@ M4_ARRAY(field)M4_ARRAY(coefficient)M4_LIST(source)M4_LIST(receiver)m4_ifelse(M4
         integer(c_int) :: ends(M4_DIM) = 0
 M4_COMPONENTS()m4_dnl
         real(c_double) :: M4_ORIGIN@{}@(M4_DIM) = 0
-        integer(c_long_long) :: M4_STEP = 0
+        integer(c_intptr_t) :: M4_STEP = 0
     end type
 
     type, bind(c) :: M4_PREFIX()_plan

@@ -95,7 +95,7 @@ typedef struct {
     int ends[M4_DIM];
 M4_MEMBERS()m4_dnl
     double M4_ORIGIN[M4_DIM]; /* the position of the centre of cell 0 */
-    long long M4_STEP; /* the number of the next step; a call moves it on */
+    ptrdiff_t M4_STEP; /* the number of the next step; a call moves it on */
 } M4_PREFIX()_arguments;
 
 /* Takes the steps. A `swap` exchanges members of the arguments, ghosts and all, so afterwards each

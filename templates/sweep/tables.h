@@ -55,8 +55,9 @@ typedef struct {
     margin extent, lag;   /* into the ghosts and a ring's rim; behind the step's first task */
     kernel *single, *any, *fixed[2]; /* the last for given and for copied strides */
 #if WITH_PLANES
-    kernel *thin; /* for one plane, with given strides */
-#endif            /* WITH_PLANES */
+    /* For one plane, with given strides. */
+    kernel *thin;
+#endif /* WITH_PLANES */
 #if WITH_RINGS
     int fills_rings; /* how many: its last slots */
 #endif               /* WITH_RINGS */

@@ -6,8 +6,9 @@ typedef struct {
     box held;
     int wraps[3], is_scratch; /* along an axis, what it holds repeats */
 #if WITH_MIRRORS
-    int mirrors[3], faces; /* the sides that have one; a bit for each axis */
-#endif                     /* WITH_MIRRORS */
+    /* The sides that have a mirror; a bit for each axis on whose faces it lies. */
+    int mirrors[3], faces;
+#endif /* WITH_MIRRORS */
 } view;
 #define size_of(b, axis) larger(0, (b).high[axis] - (b).low[axis])
 #define widest(b, axis) larger((b).low[axis], (b).high[axis])

@@ -109,7 +109,7 @@ class Interface:
             self.slots[member.name] = len(layout)
             layout += code
         self.origin_slot, self.step_slot = len(layout), len(layout) + self.dim
-        layout += "d" * self.dim + "q"
+        layout += "d" * self.dim + "n"
         self.slot_count = len(layout)
         self.structure = struct.Struct(f"{layout}0P")
 
