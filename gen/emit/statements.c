@@ -264,6 +264,14 @@ static void store_to_window(writer *w, int index)
                  cursor(&w->at, index).text, output);
 }
 
+/* For the row that meets a slot's values first. */
+static void prefetch(writer *w, int index)
+{
+    const slot *s = &w->pass->slot[index];
+    text_add(&w->out.stores, "%8sEACH_ROW PREFETCH(%s, %d, %d);\n", "", cursor(&w->at, index).text,
+             s->high[STG_Z] ? 0 : s->high[STG_Y], s->high[STG_Z]);
+}
+
 /* A copy is written as its operand, which is therefore never nested. */
 static void count_uses(writer *w, expr n, int weight)
 {
@@ -295,6 +303,8 @@ statements write_statements(const schedule *plan, const pass *p, style how)
         compute(&w, p->slot[i].value, "stored");
         (how.task ? store_to_window : store_to_rows)(&w, i);
     }
+    for (int i = 0; how.task && how.list->step->is_lone && i < p->inputs + p->outputs; i++)
+        prefetch(&w, i);
     w.out.pointers = w.at.declarations;
     w.out.cost = w.values / how.layers + p->outputs;
     writer_free(&w, g);

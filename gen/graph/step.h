@@ -78,6 +78,7 @@ typedef struct {
     int lists, regions, totals;
     int points; /* along an axis, that a position between cells is spread over */
     bool allows_mirrors;
+    bool is_lone;   /* it is taken once, and so waits for memory */
     bool is_timed;  /* some of its parameters change from step to step */
     parity *parity; /* if there are any, the first is even everywhere */
     gap *gap;

@@ -35,7 +35,7 @@ static array_function *add_function(array_operator *op, const char *name, const 
     text_add(&f->name, "%s", name);
     f->line = line;
     f->step = step_new(graph_as_written(op->type), op->dim, 0);
-    f->step->allows_mirrors = true;
+    f->step->allows_mirrors = f->step->is_lone = true;
     op->takes_spacing = true;
     return f;
 }

@@ -18,6 +18,11 @@
 #else
 #define AT(r, dx, ...) load(f.is_edge, r.edge, ROW(r, __VA_ARGS__) + x, dx, r.below, r.above)
 #endif /* WITH_MIRRORS */
+#ifdef __GNUC__
+#define PREFETCH(r, dy, dz) __builtin_prefetch((void *)((uintptr_t)(ROW(r, dy, dz) + x) + 2048))
+#else
+#define PREFETCH(r, dy, dz) (void)0
+#endif
 #define PUT(r, p, value) (f.is_edge ? store_edge(r.edge, p, value) : (void)vec_store(p, value))
 #if WITH_WALLS
 #define HAS_ROW(r) (AXES == 1 || !f.is_single || !r.window->lacks_row)
