@@ -61,7 +61,7 @@ void add_action_members(text *out, routine_set *set, const task_list *list, cons
         text_add(out, ", .within = {%d, %d}", t->within[0], t->within[1]);
     if (kind == INJECT || kind == RECORD)
         add_points(out, set, list->step, t->action, visits);
-    if (kind >= SUM && kind <= SMALLEST) {
+    if (sets_total(kind)) {
         text_add(out, ", .list = %d", t->action->list);
         set->size[SIZE_TOTALS] = list->step->totals;
     }

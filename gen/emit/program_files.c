@@ -58,8 +58,8 @@ static void add_member(kernel_files *files, const request *r, const program *p, 
         text_add(c, "    %s %s;", c_type(r->type), m->name);
         text_add(fortran, "        real(c_%s) :: %s = 0\n", c_type(r->type), m->name);
     } else if (m->along >= 0 || m->kind == MEMBER_SERIES || m->kind == MEMBER_TOTAL) {
-        text_add(c, m->kind == MEMBER_TOTAL ? "    %.0sdouble *%s;" : "    const %s *%s;",
-                 c_type(r->type), m->name);
+        text_add(c, m->kind == MEMBER_TOTAL ? "    %s *%s;" : "    const %s *%s;",
+                 c_type(m->kind == MEMBER_TOTAL ? TYPE_DOUBLE : r->type), m->name);
         text_add(fortran, "        type(c_ptr) :: %s = c_null_ptr\n", m->name);
     } else {
         text_add(c, "    %s_%s %s;", r->prefix, member_kinds[m->kind], m->name);

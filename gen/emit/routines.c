@@ -34,11 +34,6 @@ static void add_margin(text *out, margin m)
              m.low[2], m.high[0], m.high[1], m.high[2]);
 }
 
-static void add_triple(text *out, const char *lead, const int values[3])
-{
-    text_add(out, "%s{%d, %d, %d}", lead, values[0], values[1], values[2]);
-}
-
 /* In 1D there are neither layers nor strides. */
 static bool is_specialised(const task_list *list)
 {
@@ -203,11 +198,8 @@ static void add_task(routine_writer *w, const task *t)
     text_add(&w->tasks, "},\n");
 }
 
-static void add_arrays(text *out, const task_list *list)
+static void add_arrays(text *out, const task_list *list, bool has_coordinates)
 {
-    bool has_coordinates = false;
-    for (int a = 0; a < list->arrays; a++)
-        has_coordinates |= list->storage[a].content != HOLDS_DATA;
     text_add(out, "    }, .arrays = %d, .array = (const array[]){", list->arrays);
     for (int a = 0; a < list->arrays; a++) {
         const array_use *use = &list->use[a];
@@ -261,7 +253,7 @@ static void add_tables(routine_writer *w, const char *mirrors)
     text *out = &w->set->code;
     text_add(out, "static const routine %s_routine = {.tasks = %d, .task = (const task[]){\n%s",
              w->name, list->tasks, text_string(&w->tasks));
-    add_arrays(out, list);
+    add_arrays(out, list, w->set->has_coordinates);
     add_rings(out, list);
     add_powers(out, list->step);
     text_add(out, "%s", mirrors);
@@ -269,8 +261,7 @@ static void add_tables(routine_writer *w, const char *mirrors)
              list->step->unclosed[BY_PARTS], list->step->unclosed[ONE_SIDED]);
     text_add(out, "    .derive = %s_derived, .lag = ", w->name);
     add_margin(out, list->lag);
-    add_triple(out, ", .reach = ", list->reach);
-    text_add(out, "};\n");
+    text_add(out, ", .reach = {%d, %d, %d}};\n", list->reach[0], list->reach[1], list->reach[2]);
 }
 
 static void note_needs(routine_set *set, const task_list *list)
@@ -296,13 +287,13 @@ void add_routine(routine_set *set, const char *name, const task_list *list, real
 {
     routine_writer w = {.set = set, .name = name, .list = list, .type = type};
     set->flops = 0;
+    note_needs(set, list);
     for (const task *t = list->task; t < list->task + list->tasks; t++)
         add_task(&w, t);
     text mirrors = mirror_tables(list->step, &w.derived);
     add_derivation(&set->code, name, &w.derived);
     add_tables(&w, text_string(&mirrors));
     raise_size(set, SIZE_PARAMETERS, larger(1, w.derived.count));
-    note_needs(set, list);
     free(w.derived.value);
     text_free(&w.tasks);
     text_free(&mirrors);

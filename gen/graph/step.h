@@ -33,6 +33,11 @@ typedef enum {
     MIRROR /* gives an array a parity, and sets its odd entries on mirrors */
 } action_kind;
 
+static inline bool sets_total(action_kind kind)
+{
+    return kind == SUM || kind == LARGEST || kind == SMALLEST;
+}
+
 typedef struct {
     action_kind kind;
     int array, list;     /* the first is -1 if it changes none; the second may be a total */

@@ -55,7 +55,7 @@ static void begin_stage(builder *b, action_kind kind, int region, int other_regi
 {
     b->stage = (task){.within = {region, other_region},
                       .is_confined = kind != ASSIGN || region || other_region,
-                      .gathers = kind >= RECORD && kind <= SMALLEST};
+                      .gathers = kind == RECORD || sets_total(kind)};
 }
 
 static int new_ring(builder *b)
@@ -233,7 +233,7 @@ static void add_stage(builder *b, int first, int end)
     begin_stage(b, a->kind, a->within[0], a->within[1]);
     if (a->kind == ASSIGN)
         add_assignments(b, a, actions + end);
-    else if (a->kind >= SUM && a->kind <= SMALLEST)
+    else if (sets_total(a->kind))
         add_total(b, a);
     else if (a->kind != MIRROR || has_pins(b->step, a->parity))
         add_action(b, a);
